@@ -1,0 +1,119 @@
+"""Greedy, CELF and NewGreedy.
+
+As published, each estimates gains from fresh simulations, which takes hours on a real network.
+By default they run on one fixed sample instead; `published=True` gives the original.
+"""
+
+import numpy as np
+from numpy.random import Generator
+
+from imlib.arrays import Floats, Ints
+from imlib.checks import whole_number
+from imlib.diffusion.algorithm import algorithm
+from imlib.diffusion.cover import lazy_greedy
+from imlib.diffusion.models import Model, require_cascade
+from imlib.diffusion.sampling import MEMORY_MB, fixed_sample
+from imlib.diffusion.simulator import Simulator
+from imlib.diffusion.tables import is_symmetric, outgoing, single_edges
+from imlib.diffusion.threads import Batch, in_batches
+from imlib.diffusion.work import tally
+from imlib.kernels.random import new_key
+from imlib.kernels.worlds import credit_components, credit_reach
+from imlib.networks.graph import Graph
+from imlib.progress import steps
+
+
+@algorithm("greedy", "Greedy", nested=True)
+def greedy(
+    graph: Graph,
+    k: int,
+    model: Model,
+    rng: Generator,
+    *,
+    runs: int = 10_000,
+    published: bool = False,
+    memory_mb: float = MEMORY_MB,
+) -> list[int]:
+    """k times, add the node of largest marginal gain (Kempe, Kleinberg and Tardos 2003).
+
+    The `published` form spends `runs` cascades on every gain, and serves every model.
+    """
+    if not published:
+        require_cascade(model, "greedy on a fixed sample", or_threshold=True)
+        tally(evaluations=k * graph.n_nodes - k * (k - 1) // 2)
+        return fixed_sample(graph, model, k, runs, rng, memory_mb).greedy(k)
+    simulator = Simulator(graph, model)
+    seeds: list[int] = []
+    for _ in steps(k, "seeds"):
+        others = np.delete(np.arange(graph.n_nodes), seeds)
+        seeds.append(int(others[simulator.gains(seeds, others, runs, rng).argmax()]))
+    return seeds
+
+
+@algorithm("celf", "CELF", nested=True)
+def celf(
+    graph: Graph,
+    k: int,
+    model: Model,
+    rng: Generator,
+    *,
+    runs: int = 10_000,
+    published: bool = False,
+    memory_mb: float = MEMORY_MB,
+) -> list[int]:
+    """Greedy that refreshes only the gains that might be the best (Leskovec et al. 2007).
+
+    On a fixed sample it picks exactly what `greedy` picks.
+    """
+    if not published:
+        require_cascade(model, "celf on a fixed sample", or_threshold=True)
+        return fixed_sample(graph, model, k, runs, rng, memory_mb).lazy_greedy(k)
+    simulator = Simulator(graph, model)
+    first = simulator.gains([], np.arange(graph.n_nodes), runs, rng)
+    return lazy_greedy(first, lambda seeds, node: simulator.gains(seeds, [node], runs, rng)[0], k)
+
+
+@algorithm("new-greedy", "NewGreedy", nested=True)
+def new_greedy(
+    graph: Graph,
+    k: int,
+    model: Model,
+    rng: Generator,
+    *,
+    runs: int = 20_000,
+    published: bool = False,
+    memory_mb: float = MEMORY_MB,
+) -> list[int]:
+    """Greedy that reads all nodes' gains off each sampled world (Chen, Wang and Yang 2009).
+
+    The `published` form draws `runs` new worlds for every seed. The default keeps one sample,
+    which makes it another algorithm as far as time goes: do not report that time as NewGreedy's.
+    """
+    require_cascade(model, "new-greedy")
+    if not published:
+        return fixed_sample(graph, model, k, runs, rng, memory_mb).greedy(k)
+    seeds: list[int] = []
+    for _ in steps(k, "seeds"):
+        gains = world_gains(graph, model, seeds, runs, rng)
+        gains[seeds] = -1
+        seeds.append(int(gains.argmax()))
+    return seeds
+
+
+def world_gains(graph: Graph, model: Model, seeds: list[int], runs: int, rng: Generator) -> Floats:
+    """One round of NewGreedy: every node's marginal gain, averaged over `runs` new worlds."""
+    require_cascade(model, "new-greedy")
+    nodes, key, runs = graph.check_nodes(seeds), new_key(rng), whole_number("runs", runs)
+    if is_symmetric(graph, model):
+        arcs, credit = single_edges(graph, model), credit_components
+    else:
+        arcs, credit = outgoing(graph, model), credit_reach
+    totals: list[Ints] = []
+
+    def new_worker() -> Batch[None]:
+        totals.append(own := np.zeros(graph.n_nodes, np.int64))
+        return lambda start, stop: credit(arcs, nodes, key, start, stop - start, own)
+
+    in_batches(runs, new_worker, "worlds")
+    tally(worlds=runs, edges=runs * len(arcs.heads), evaluations=graph.n_nodes - len(nodes))
+    return np.sum(totals, axis=0) / runs

@@ -1,0 +1,194 @@
+"""IMM, OPIM-C and SSA: greedy on RR sets, with three rules for when there are enough.
+
+Each promises 1 - 1/e - epsilon of the best spread with high probability. If the memory budget
+stops the sampling first, it returns greedy's seeds on what it has, with a caveat.
+"""
+
+import math
+from itertools import islice
+
+import numpy as np
+from numpy.random import Generator
+
+from imlib.checks import real_number
+from imlib.diffusion.algorithm import algorithm
+from imlib.diffusion.ceiling import chernoff_upper, top_nodes
+from imlib.diffusion.cover import Cover
+from imlib.diffusion.models import Model, require_cascade
+from imlib.diffusion.sampling import MEMORY_MB, RRSample
+from imlib.diffusion.work import caveat
+from imlib.networks.graph import Graph
+
+RHO = 1 - 1 / math.e
+
+
+def _log_choose(n: int, k: int) -> float:
+    return math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)
+
+
+def _checked(name: str, model: Model, epsilon: float) -> float:
+    require_cascade(model, name, or_threshold=True)
+    return real_number("epsilon", epsilon, 0, RHO, exclusive=True)
+
+
+def _failure_chance(delta: float | None, n: int) -> float:
+    return 1 / max(n, 2) if delta is None else real_number("delta", delta, 0, 1, exclusive=True)
+
+
+def _out_of_memory(sample: RRSample) -> None:
+    caveat(
+        f"the memory budget ran out at {sample.count} RR sets, so the approximation guarantee "
+        "does not hold; raise memory_mb or epsilon"
+    )
+
+
+def imm_constants(n: int, k: int, epsilon: float, ell: float) -> tuple[float, float]:
+    """λ′ and λ* of Tang, Shi and Xiao (2015): divided by a spread, each is a sample size."""
+    log_n, log_sets = math.log(n), _log_choose(n, k)
+    surprise, loose = ell * log_n + math.log(2), math.sqrt(2) * epsilon
+    search = (2 + 2 * loose / 3) * (log_sets + surprise + math.log(math.log2(n))) * n / loose**2
+    a = math.sqrt(surprise + math.log(2))
+    b = math.sqrt(RHO * (log_sets + surprise + math.log(2)))
+    return search, 2 * n * (RHO * a + b) ** 2 / epsilon**2
+
+
+@algorithm("imm", "IMM")
+def imm(
+    graph: Graph,
+    k: int,
+    model: Model,
+    rng: Generator,
+    *,
+    epsilon: float = 0.1,
+    ell: float = 1.0,
+    memory_mb: float = MEMORY_MB,
+) -> list[int]:
+    """IMM (Tang, Shi and Xiao 2015), failing with probability n ** -ell at most.
+
+    It has Chen's repair (2018): the sets that fixed the sample size are not used to choose.
+    """
+    epsilon, n = _checked("imm", model, epsilon), graph.n_nodes
+    ell = real_number("ell", ell, exclusive=True)
+    if k == n:
+        return list(range(n))
+    search, final = imm_constants(n, k, epsilon, ell)
+    slack, floor = 1 + math.sqrt(2) * epsilon, 1.0
+    sample = RRSample(graph, model, rng, memory_mb)
+    for halvings in range(1, int(math.log2(n))):
+        guess = n / 2**halvings
+        seeds, covered = sample.grow(search / guess).greedy(k)
+        if sample.full:
+            _out_of_memory(sample)
+            return seeds
+        reached = n * covered / sample.count
+        if reached >= slack * guess:
+            floor = reached / slack
+            break
+    sample = RRSample(graph, model, rng, memory_mb)
+    if sample.grow(final / floor).full:
+        _out_of_memory(sample)
+    return sample.greedy(k)[0]
+
+
+def opim_constants(n: int, k: int, epsilon: float, delta: float) -> tuple[float, float, int]:
+    """OPIM-C's first and largest sample sizes, and the number of rounds that share `delta`."""
+    surprise = math.log(6 / delta)
+    first = 2 * (RHO * math.sqrt(surprise) + math.sqrt(RHO * (_log_choose(n, k) + surprise))) ** 2
+    most = first * n / (k * epsilon**2)
+    return first, most, int(math.log2(most / first)) + 1
+
+
+def greedy_with_bound(cover: Cover, k: int) -> tuple[list[int], int]:
+    """Greedy's picks, and OPIM-C's bound on the best cover: a prefix plus its k best gains."""
+    picks: list[int] = []
+    covered, bound = 0, int(cover.sets.weight.sum())
+    for node, gains in islice(cover.greedy_steps(), k + 1):
+        bound = min(bound, covered + int(np.maximum(gains[top_nodes(gains, k)], 0).sum()))
+        covered += int(gains[node])
+        picks.append(node)
+    return picks[:k], bound
+
+
+def chernoff_lower(successes: float, surprise: float) -> float:
+    """The expected count is at least this, except with probability exp(-surprise)."""
+    return (math.sqrt(successes + 2 * surprise / 9) - math.sqrt(surprise / 2)) ** 2 - surprise / 18
+
+
+@algorithm("opim-c", "OPIM-C")
+def opim_c(
+    graph: Graph,
+    k: int,
+    model: Model,
+    rng: Generator,
+    *,
+    epsilon: float = 0.1,
+    delta: float | None = None,
+    memory_mb: float = MEMORY_MB,
+) -> list[int]:
+    """OPIM-C (Tang, Tang, Xiao and Yuan 2018): choose on one sample, certify on another.
+
+    It stops as soon as the guarantee is certified, so at epsilon = 0.1 its seeds are weak.
+    `delta`, the chance of failure, defaults to 1 / n.
+    """
+    epsilon, delta = _checked("opim-c", model, epsilon), _failure_chance(delta, graph.n_nodes)
+    first, most, rounds = opim_constants(graph.n_nodes, k, epsilon, delta)
+    surprise, size = math.log(3 * rounds / delta), int(first)
+    half = real_number("memory_mb", memory_mb, exclusive=True) / 2
+    chooser, judge = RRSample(graph, model, rng, half), RRSample(graph, model, rng, half)
+    while True:
+        seeds, bound = greedy_with_bound(chooser.grow(size).cover(), k)
+        if chooser.full or judge.grow(size).full:
+            _out_of_memory(chooser)
+            return seeds
+        lower = chernoff_lower(judge.cover().covered(seeds), surprise)
+        if lower >= (RHO - epsilon) * chernoff_upper(bound, surprise) or size >= most:
+            return seeds
+        size *= 2
+
+
+def ssa_errors(epsilon: float) -> tuple[float, float, float]:
+    """SSA's three error terms, chosen so that they chain to exactly `epsilon`."""
+    second = epsilon / (2 * RHO)
+    return (1 + epsilon / (2 * (RHO - epsilon))) / (1 + second) - 1, second, second
+
+
+@algorithm("ssa", "SSA")
+def ssa(
+    graph: Graph,
+    k: int,
+    model: Model,
+    rng: Generator,
+    *,
+    epsilon: float = 0.1,
+    delta: float | None = None,
+    memory_mb: float = MEMORY_MB,
+) -> list[int]:
+    """Stop-and-Stare (Nguyen, Thai and Dinh 2016) with a corrected stopping rule.
+
+    It doubles its sample until fresh RR sets confirm the seeds' spread. The corrections: `delta`
+    is shared among all rounds, a check that runs out of draws fails, and the sample has a cap.
+    """
+    n = graph.n_nodes
+    epsilon, delta = _checked("ssa", model, epsilon), _failure_chance(delta, n)
+    first, second, third = ssa_errors(epsilon)
+    most = 8 * RHO * (math.log(6 / delta) + _log_choose(n, k)) * n / (k * epsilon**2)
+
+    def needed(error: float, rounds: int) -> float:
+        return (2 + 2 * error / 3) * math.log(3 * rounds / delta) / error**2
+
+    rounds = max(1, math.ceil(math.log2(2 * most / needed(third, 1))))
+    to_choose = (1 + first) * (1 + second) * needed(third, rounds)
+    to_confirm = math.ceil(1 + (1 + second) * needed(second, rounds))
+    sample, size = RRSample(graph, model, rng, memory_mb), to_choose
+    while True:
+        seeds, covered = sample.grow(size).greedy(k)
+        if sample.full:
+            _out_of_memory(sample)
+        if sample.full or sample.count >= most:
+            return seeds
+        if covered >= to_choose:
+            limit = int(2 * sample.count * (1 + second) / (1 - second) * (third / second) ** 2)
+            draws = RRSample(graph, model, rng).draws_to_meet(seeds, to_confirm, limit)
+            if draws and covered / sample.count <= (1 + first) * to_confirm / draws:
+                return seeds
+        size *= 2

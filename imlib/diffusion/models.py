@@ -1,0 +1,155 @@
+"""The spreading models, and the numbers that each puts on a graph's arcs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from imlib.arrays import Floats
+from imlib.checks import InputError, probability, unknown
+from imlib.networks.graph import Graph
+
+
+@dataclass(frozen=True, repr=False)
+class IC:
+    """Independent cascade: a newly active node gets one try at each neighbour.
+
+    `p` is the chance of success, or the name of the edge attribute that holds it.
+    """
+
+    p: float | str
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.p, str):
+            object.__setattr__(self, "p", probability("p", self.p))
+
+    def __repr__(self) -> str:
+        return f"IC({self.p!r})" if isinstance(self.p, str) else f"IC({self.p:.12g})"
+
+
+@dataclass(frozen=True)
+class WeightedCascade:
+    """Independent cascade in which a try at node v succeeds with chance 1 / in-degree(v)."""
+
+
+@dataclass(frozen=True, repr=False)
+class LT:
+    """Linear threshold: a node joins once its active neighbours outweigh a uniform threshold.
+
+    An arc into v weighs 1 / in-degree(v), unless `weight` names an edge attribute.
+    The weights into a node may sum to 1 at most.
+    """
+
+    weight: str | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.weight, str | None):
+            raise InputError(f"LT takes the name of an edge attribute, not {self.weight!r}")
+
+    def __repr__(self) -> str:
+        return "LT()" if self.weight is None else f"LT({self.weight!r})"
+
+
+@dataclass(frozen=True, repr=False)
+class SIR:
+    """Susceptible, infected, recovered, in discrete time.
+
+    In each step an infected node infects each neighbour with chance `beta`, and then recovers
+    with chance `gamma`. With `gamma` = 1 this is `IC(beta)`.
+    """
+
+    beta: float
+    gamma: float = 1.0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "beta", probability("beta", self.beta))
+        object.__setattr__(self, "gamma", probability("gamma", self.gamma))
+
+    def __repr__(self) -> str:
+        return f"SIR({self.beta:.12g}, {self.gamma:.12g})"
+
+
+@dataclass(frozen=True, repr=False)
+class SI:
+    """SIR without recovery. All that can be reached is infected in the end; only speed differs."""
+
+    beta: float
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "beta", probability("beta", self.beta))
+
+    def __repr__(self) -> str:
+        return f"SI({self.beta:.12g})"
+
+
+Model = IC | WeightedCascade | LT | SIR | SI
+
+
+def check_model(model: object) -> None:
+    """Insist that `model` is a model."""
+    if not isinstance(model, Model):
+        raise InputError(f"{model!r} is not a model; pass one such as imlib.IC(0.01)")
+
+
+def is_cascade(model: Model) -> bool:
+    """Whether every arc is tried once, independently of the others."""
+    return isinstance(model, IC | WeightedCascade) or (isinstance(model, SIR) and model.gamma == 1)
+
+
+def require_cascade(model: Model, who: str, *, or_threshold: bool = False) -> None:
+    """Insist on a model that `who` can serve."""
+    if not (is_cascade(model) or (or_threshold and isinstance(model, LT))):
+        threshold = "LT, " if or_threshold else ""
+        raise InputError(
+            f"{who} cannot serve {model}; it needs IC, WeightedCascade, {threshold}"
+            "or SIR with gamma = 1"
+        )
+
+
+def constant_probability(model: Model) -> float | None:
+    """The one probability that all arcs share under this model, if there is one."""
+    if isinstance(model, SIR | SI):
+        return model.beta
+    return model.p if isinstance(model, IC) and not isinstance(model.p, str) else None
+
+
+def edge_attribute(model: Model) -> str | None:
+    """The edge attribute that the model reads, if any."""
+    source = model.p if isinstance(model, IC) else model.weight if isinstance(model, LT) else None
+    return source if isinstance(source, str) else None
+
+
+def arc_probabilities(graph: Graph, model: Model) -> Floats:
+    """The chance of one try along each arc of `graph.indices`; under LT, the arc's weight."""
+    if (p := constant_probability(model)) is not None:
+        return np.full(len(graph.indices), p)
+    if (name := edge_attribute(model)) is None:
+        return 1.0 / graph.in_degree[graph.indices]
+    values = _attribute(graph, name)
+    if isinstance(model, LT):
+        sums = np.bincount(graph.indices, values, graph.n_nodes)
+        if (sums > 1 + 1e-9).any():
+            label = graph.labels[int(sums.argmax())]
+            raise InputError(f"the weights into {label!r} sum to {sums.max():g}; LT allows 1")
+    return values
+
+
+def _attribute(graph: Graph, name: str) -> Floats:
+    def edge(u: int, v: int) -> str:
+        return f"the edge ({graph.labels[u]!r}, {graph.labels[v]!r})"
+
+    if name not in graph.edge_data:
+        if graph.n_edges == 0:
+            return np.empty(0)
+        hint = unknown("edge attribute", name, map(str, graph.edge_data))
+        raise InputError(f"{edge(graph.tails[0], graph.indices[0])} has no {name!r}: {hint}")
+    values = graph.edge_data[name]
+    valid = (values >= 0) & (values <= 1)
+    if not valid.all():
+        arc = int(valid.argmin())
+        found = "is missing or NaN" if np.isnan(values[arc]) else f"is {values[arc]:g}"
+        where = edge(graph.tails[arc], graph.indices[arc])
+        raise InputError(f"{name!r} {found} on {where}; it must be a probability in [0, 1]")
+    if name in graph.conflicts:
+        where = edge(*graph.conflicts[name])
+        raise InputError(f"{where} was given twice with different values of {name!r}")
+    return values.copy()

@@ -1,0 +1,261 @@
+"""Draw RR sets or worlds within a memory budget, and turn them into a `Cover`."""
+
+import math
+from functools import partial
+from itertools import chain, islice
+
+import numpy as np
+
+from imlib.arrays import Bools, Ints
+from imlib.checks import InputError, real_number, whole_number
+from imlib.diffusion.cover import Cover
+from imlib.diffusion.models import LT, Model, require_cascade
+from imlib.diffusion.tables import incoming, is_symmetric, single_edges
+from imlib.diffusion.threads import Batch, in_batches
+from imlib.diffusion.work import caveat, tally
+from imlib.kernels.random import new_key
+from imlib.kernels.reverse import count_members, draw_sets, fold_singletons, group_size, keep_only, new_lanes
+from imlib.kernels.worlds import draw_components
+from imlib.networks.graph import Graph
+from imlib.progress import progress
+
+MEMORY_MB = 1024
+# A member is stored as drawn and twice in the cover, 4 bytes each. A stored set has two
+# members or more, and costs up to 32 bytes in sizes, pointers, weights, hits and prices.
+BYTES_PER_MEMBER = 12 + 32 // 2
+BLOCK_SETS = 2**21
+BUFFER_MEMBERS = 2**20
+MOST_SETS = 2**31 - 64  # weights are 32-bit counts
+
+
+def room_for(memory_mb: float) -> int:
+    """How many members of sets fit in the budget."""
+    return int(real_number("memory_mb", memory_mb, exclusive=True) * 2**20 / BYTES_PER_MEMBER)
+
+
+class RRSample:
+    """A growing collection of RR sets. Sets of one node are only counted, not stored.
+
+    `count` sets were drawn, of which `abandoned` outgrew `largest`.
+    `full` says that the budget stopped the collection short.
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        model: Model,
+        rng: np.random.Generator,
+        memory_mb: float = MEMORY_MB,
+        largest: int | None = None,
+    ) -> None:
+        require_cascade(model, "sampling RR sets", or_threshold=True)
+        self.n_nodes = whole_number("the number of nodes", graph.n_nodes)
+        self.count = self.abandoned = self.stored = 0
+        self.full = False
+        self._arcs, self._one_parent = incoming(graph, model), isinstance(model, LT)
+        self._key, self._room = new_key(rng), room_for(memory_mb)
+        self._largest = graph.n_nodes if largest is None else whole_number("largest", largest)
+        self._width = group_size(graph.n_nodes)
+        self._alone = np.zeros(graph.n_nodes, np.int32)
+        self._shared = np.zeros(graph.n_nodes, np.int32)
+        self._sizes: list[Ints] = []
+        self._members: list[Ints] = []
+
+    def grow(self, count: float) -> "RRSample":
+        """Draw whole groups until there are at least `count` sets, or the budget is spent."""
+        target = math.ceil(min(count, MOST_SETS))
+        with progress(max(target - self.count, 0), "RR sets") as advance:
+            while self.count < target and not self.full:
+                before = self.count
+                self._draw_block(min(BLOCK_SETS, target - before))
+                advance(self.count - before)
+        self.full |= count > MOST_SETS
+        return self
+
+    def _new_drawer(self, first: int, drawn: list[int]) -> Batch[list[tuple[Ints, Ints, int]]]:
+        """One thread's sampler. It returns sizes, members and arcs examined, piece by piece."""
+        lanes, rules = new_lanes(self.n_nodes), (self._arcs, self._one_parent, self._largest)
+        buffer = np.empty(BUFFER_MEMBERS + self._width * self.n_nodes, np.int32)
+
+        def batch(start: int, stop: int) -> list[tuple[Ints, Ints, int]]:
+            pieces = []
+            while start < stop:
+                sizes = np.empty((stop - start, self._width), np.int32)
+                groups, used, edges = draw_sets(*rules, lanes, self._key, first + start, sizes, buffer)
+                pieces.append((sizes[:groups].ravel(), buffer[:used].copy(), edges))
+                drawn.append(used)
+                start += groups
+            return pieces
+
+        return batch
+
+    def _draw_block(self, count: int) -> None:
+        drawn, groups = [0], math.ceil(count / self._width)
+        new_worker = partial(self._new_drawer, self.count // self._width, drawn)
+        # A block ends early rather than hold many members beside those already stored.
+        limit = min(self._room - self.stored, 8 * BUFFER_MEMBERS)
+        batches = in_batches(groups, new_worker, "groups", lambda: sum(drawn) > limit)
+        for sizes, members, edges in chain(*batches):
+            abandoned = sizes < 0
+            read, kept, used = fold_singletons(sizes, members, self._alone, self._room - self.stored)
+            self._sizes.append(sizes[:kept].copy())
+            self._members.append(members[:used].copy())
+            count_members(self._members[-1], self._shared)
+            self.count += read
+            self.stored += used
+            self.abandoned += int(np.count_nonzero(abandoned[:read]))
+            tally(rr_sets=read, edges=edges * read // len(sizes))
+            if read < len(sizes):
+                self.full = True
+                return
+
+    def draws_to_meet(self, nodes: list[int], times: int, limit: int) -> int | None:
+        """How many further sets it takes to meet `nodes` that often; None if over `limit`.
+
+        These sets are not stored.
+        """
+        wanted = np.zeros(self.n_nodes, bool)
+        wanted[nodes] = True
+        batch, drawn = self._new_drawer(self.count // self._width, []), 0
+        while drawn < limit:
+            group = drawn // self._width
+            for sizes, members, edges in batch(group, group + min(64, 1 + group // 4)):
+                tally(rr_sets=len(sizes), edges=edges)
+                starts = np.cumsum(sizes) - sizes
+                met = np.flatnonzero(np.logical_or.reduceat(wanted[members], starts))
+                if len(met) >= times:
+                    draws = drawn + int(met[times - 1]) + 1
+                    return draws if draws <= limit else None
+                drawn, times = drawn + len(sizes), times - len(met)
+        return None
+
+    def cover(self) -> Cover:
+        """The sets drawn so far, as a covering problem."""
+        return self._cover(self._sizes, self._members, self._alone)
+
+    def greedy(self, k: int) -> tuple[list[int], int]:
+        """The picks of `cover().greedy(k)`, and how many sets they cover.
+
+        A node in fewer sets than the last pick gains could never have been picked. So it is
+        enough to index the commonest nodes, and to check that afterwards.
+        """
+        totals, shortlist = self._alone + self._shared, 16 * k
+        while True:
+            bar = np.partition(totals, -shortlist)[-shortlist] if 2 * shortlist < len(totals) else -1
+            cover = self.cover() if bar < 0 else self._cover_of(totals > bar)
+            picks = [(node, int(gains[node])) for node, gains in islice(cover.greedy_steps(), k)]
+            if (last := picks[-1][1]) > bar:
+                return [node for node, _ in picks], sum(gain for _, gain in picks)
+            shortlist = max(2 * shortlist, int(np.count_nonzero(totals >= 0.9 * last)))
+            del cover
+
+    def _cover_of(self, keep: Bools) -> Cover:
+        def trim(piece: int) -> tuple[Ints, Ints]:
+            stored = self._sizes[piece], self._members[piece]
+            sizes, members = np.empty_like(stored[0]), np.empty_like(stored[1])
+            kept, used = keep_only(*stored, keep, sizes, members)
+            return sizes[:kept], members[:used].copy()
+
+        def batch(start: int, stop: int) -> list[tuple[Ints, Ints]]:
+            return [trim(piece) for piece in range(start, stop)]
+
+        alone, all_sizes, all_members = self._alone * keep, [], []
+        for sizes, members in chain(*in_batches(len(self._sizes), lambda: batch, "pieces")):
+            _, kept, used = fold_singletons(sizes, members, alone, len(members))
+            all_sizes.append(sizes[:kept])
+            all_members.append(members[:used])
+        return self._cover(all_sizes, all_members, alone)
+
+    def _cover(self, sizes: list[Ints], members: list[Ints], alone: Ints) -> Cover:
+        weights = np.ones(sum(map(len, sizes)), np.int32)
+        return _with_singletons(sizes, members, weights, alone, self.n_nodes / max(self.count, 1))
+
+
+def _with_singletons(
+    sizes: list[Ints], members: list[Ints], weights: Ints, alone: Ints, scale: float
+) -> Cover:
+    nodes = np.arange(len(alone), dtype=np.int32)
+    return Cover(
+        len(alone),
+        np.concatenate([*sizes, np.ones_like(nodes)]),
+        np.concatenate([*members, nodes]),
+        np.concatenate([weights, alone]),
+        scale,
+    )
+
+
+def sample_worlds(
+    graph: Graph, model: Model, runs: int, rng: np.random.Generator, memory_mb: float = MEMORY_MB
+) -> Cover:
+    """The components of `runs` worlds, each weighted by its size; fewer if memory is short."""
+    if not is_symmetric(graph, model):
+        raise InputError(f"worlds have components only under IC on an undirected network: {model}")
+    n, edges, key = graph.n_nodes, single_edges(graph, model), new_key(rng)
+    runs, room, drawn = whole_number("runs", runs, 1, MOST_SETS), room_for(memory_mb), [0]
+
+    def new_worker() -> Batch[list[tuple[Ints, Ints, Ints]]]:
+        buffers = [np.empty(BUFFER_MEMBERS + n, np.int32) for _ in range(2)]
+
+        def batch(start: int, stop: int) -> list[tuple[Ints, Ints, Ints]]:
+            pieces = []
+            while start < stop:
+                ends = np.empty(stop - start, np.int64)
+                worlds, kept, used = draw_components(edges, key, start, stop - start, *buffers, ends)
+                pieces.append((buffers[0][:kept].copy(), buffers[1][:used].copy(), ends[:worlds]))
+                drawn.append(used)
+                start += worlds
+            return pieces
+
+        return batch
+
+    sizes, members, count = [], [], 0
+    appearances = np.zeros(n, np.int64)
+    batches = in_batches(runs, new_worker, "worlds", lambda: sum(drawn) > room)
+    for piece_sizes, piece_members, ends in chain(*batches):
+        worlds = max(int(np.searchsorted(ends, room, "right")), count == 0)
+        used = int(ends[worlds - 1]) if worlds else 0
+        sizes.append(piece_sizes[: np.searchsorted(np.cumsum(piece_sizes), used, "right")])
+        members.append(piece_members[:used])
+        appearances += np.bincount(members[-1], minlength=n)
+        count, room = count + worlds, room - used
+        if worlds < len(ends):
+            break
+    if count < runs / 2:  # a small shortfall barely widens the error, and `Work` has the count
+        caveat(f"the memory budget held {count} of {runs} worlds")
+    tally(worlds=count, edges=count * graph.n_edges)
+    alone = (count - appearances).astype(np.int32)
+    return _with_singletons(sizes, members, np.concatenate(sizes), alone, 1 / count)
+
+
+def pilot_sample(
+    graph: Graph, model: Model, k: int, covered: int, rng: np.random.Generator, memory_mb: float
+) -> tuple[RRSample, float]:
+    """RR sets enough for k greedy seeds to cover `covered`, and the share that they do cover."""
+    sample = RRSample(graph, model, rng, memory_mb).grow(covered)
+    while True:
+        _, hit = sample.greedy(k)
+        if hit >= covered or sample.full:
+            return sample, max(hit, 1) / max(sample.count, 1)
+        sample.grow(sample.count * min(8, 1.2 * covered / max(hit, 1)))
+
+
+def fixed_sample(
+    graph: Graph,
+    model: Model,
+    k: int,
+    runs: int,
+    rng: np.random.Generator,
+    memory_mb: float = MEMORY_MB,
+) -> Cover:
+    """One sample on which to compare sets of k seeds, in place of `runs` cascades for each.
+
+    That is `runs` worlds where they have components. Elsewhere it is RR sets, so many that
+    good seeds cover about `5 * runs` of them, which estimates their spread to 1 / sqrt(5 * runs).
+    """
+    if is_symmetric(graph, model):
+        return sample_worlds(graph, model, runs, rng, memory_mb)
+    covered = 5 * whole_number("runs", runs)
+    sample, share = pilot_sample(graph, model, k, min(covered, 2000), rng, memory_mb)
+    if sample.grow(covered / share).count < covered / share / 2:
+        caveat(f"the memory budget held {sample.count} of {math.ceil(covered / share)} RR sets")
+    return sample.cover()

@@ -1,0 +1,64 @@
+"""Estimate the spread of a seed set."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from imlib.arrays import Floats
+from imlib.checks import RandomSource, generator
+from imlib.diffusion.models import Model
+from imlib.diffusion.simulator import Simulator
+from imlib.networks.graph import Graph
+from imlib.networks.load import load
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A mean and its standard error."""
+
+    mean: float
+    stderr: float
+
+    def __format__(self, spec: str) -> str:
+        return f"{self.mean:{spec or '.2f'}} ± {self.stderr:{spec or '.2f'}}"
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A mean and its standard error for each step; step 0 holds the seeds alone."""
+
+    mean: Floats
+    stderr: Floats
+
+
+def spread(
+    graph: Graph,
+    seeds: Iterable[Hashable],
+    model: Model,
+    runs: int = 10_000,
+    rng: RandomSource = None,
+) -> Estimate:
+    """The expected number of nodes that `seeds` reach in the end, themselves included.
+
+    The same `rng` gives the same result on any number of threads, in whatever order the seeds
+    come. A repeated seed counts once. The standard error of a single run is NaN.
+    """
+    graph = load(graph)
+    nodes = np.unique(graph.nodes_of(seeds))
+    mean, stderr = Simulator(graph, model).by_prefix(nodes, [len(nodes)], runs, generator(rng))
+    return Estimate(float(mean[0]), float(stderr[0]))
+
+
+def spread_over_time(
+    graph: Graph,
+    seeds: Iterable[Hashable],
+    model: Model,
+    steps: int,
+    runs: int = 10_000,
+    rng: RandomSource = None,
+) -> Curve:
+    """The expected number of nodes reached by each step from 0 to `steps`."""
+    graph = load(graph)
+    nodes = np.unique(graph.nodes_of(seeds))
+    return Curve(*Simulator(graph, model).by_step(nodes, steps, runs, generator(rng)))

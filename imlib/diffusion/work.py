@@ -1,0 +1,49 @@
+"""Count what a selection does, since seconds alone compare machines and programmers."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Work:
+    """The work of one selection.
+
+    `edges` counts the arcs that a simulator tossing one coin per arc would have examined.
+    `evaluations` counts the seed sets or marginal gains that were scored.
+    `caveats` says where the method departed from its description, or lost its guarantee.
+    """
+
+    cascades: int = 0
+    rr_sets: int = 0
+    worlds: int = 0
+    edges: int = 0
+    evaluations: int = 0
+    caveats: list[str] = field(default_factory=list)
+
+
+_current: ContextVar[Work | None] = ContextVar("work", default=None)
+
+
+@contextmanager
+def counting() -> Iterator[Work]:
+    """Collect the work done inside the block, on this thread."""
+    token = _current.set(work := Work())
+    try:
+        yield work
+    finally:
+        _current.reset(token)
+
+
+def tally(**counts: int) -> None:
+    """Add to the counts of the selection in progress, if there is one."""
+    if (work := _current.get()) is not None:
+        for name, count in counts.items():
+            setattr(work, name, getattr(work, name) + int(count))
+
+
+def caveat(text: str) -> None:
+    """Attach a warning to the selection in progress, if there is one."""
+    if (work := _current.get()) is not None and text not in work.caveats:
+        work.caveats.append(text)

@@ -1,0 +1,1 @@
+"""Compiled inner loops. They take arrays only and check no bounds: callers validate."""

@@ -1,0 +1,1 @@
+"""Graphs, the files they come from and the catalogue of named networks."""

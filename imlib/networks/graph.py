@@ -1,0 +1,242 @@
+"""The graph that every algorithm works on: compressed rows and the user's labels."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from imlib.arrays import Floats, Ints
+from imlib.checks import InputError
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import scipy.sparse
+
+
+class Events(NamedTuple):
+    """The timed rows behind a graph, repeats included, as node indices and times.
+
+    `times` holds `datetime64` values for dates, and plain numbers otherwise.
+    """
+
+    sources: Ints
+    targets: Ints
+    times: np.ndarray[Any, Any]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Graph:
+    """A simple graph, directed or not. Make one with `imlib.load`.
+
+    Nodes are numbered from 0, and node `u` has the label `labels[u]`. Its arcs lead to
+    `indices[indptr[u]:indptr[u + 1]]`, in rising order. An undirected edge is two arcs.
+    `edge_data` maps each numeric edge attribute to one value per arc, NaN where it is missing.
+    `conflicts` names, per attribute, an edge that was given twice with different values.
+    """
+
+    labels: Sequence[Hashable]
+    indptr: Ints
+    indices: Ints
+    directed: bool
+    name: str = "network"
+    edge_data: Mapping[str, Floats] = field(default_factory=dict)
+    conflicts: Mapping[str, tuple[int, int]] = field(default_factory=dict)
+    events: Events | None = None
+
+    def __post_init__(self) -> None:
+        # Kernels trust these arrays, so they are checked once and then locked.
+        indptr = np.require(self.indptr, np.int64, "C")
+        indices = np.require(self.indices, np.int32, "C")
+        if (
+            indptr.shape != (self.n_nodes + 1,)
+            or (indptr[0], indptr[-1]) != (0, len(indices))
+            or (np.diff(indptr) < 0).any()
+        ):
+            raise InputError("indptr does not describe one row of indices for each label")
+        node_indices(indices, self.n_nodes, copy=False)
+        for name, values in self.edge_data.items():
+            if values.shape != indices.shape:
+                raise InputError(f"the edge attribute {name!r} needs one value for each arc")
+            _locked(values)
+        object.__setattr__(self, "indptr", _locked(indptr))
+        object.__setattr__(self, "indices", _locked(indices))
+
+    def __reduce__(self) -> tuple[type[Graph], tuple[Any, ...]]:
+        return Graph, tuple(getattr(self, each.name) for each in fields(self))
+
+    def __repr__(self) -> str:
+        kind = "directed" if self.directed else "undirected"
+        return f"<Graph {self.name}: {self.n_nodes} nodes, {self.n_edges} {kind} edges>"
+
+    @classmethod
+    def from_arrays(
+        cls,
+        labels: Sequence[Hashable],
+        sources: ArrayLike,
+        targets: ArrayLike,
+        *,
+        directed: bool,
+        name: str = "network",
+        edge_data: Mapping[str, ArrayLike] | None = None,
+        times: ArrayLike | None = None,
+    ) -> Graph:
+        """Build a graph from rows of node indices, without self-loops and repeated rows."""
+        n = len(labels)
+        tails, heads = node_indices(sources, n), node_indices(targets, n)
+        if tails.shape != heads.shape:
+            raise InputError("sources and targets differ in length")
+        rows = np.flatnonzero(tails != heads)
+        tails, heads = tails[rows], heads[rows]
+        events = None if times is None else Events(tails, heads, np.asarray(times)[rows])
+
+        # An arc is the number tail * n + head, so that one sort puts the rows in order.
+        ends = [(tails, heads)] if directed else [(tails, heads), (heads, tails)]
+        codes = np.stack([u * np.int64(n) + v for u, v in ends], axis=1).ravel()
+        if edge_data:
+            order = np.argsort(codes, kind="stable")
+            codes, rows = codes[order], rows[order // len(ends)]
+        else:
+            codes.sort()
+        first = np.ones(len(codes), bool)
+        first[1:] = codes[1:] != codes[:-1]
+
+        values, conflicts = {}, {}
+        for key, column in (edge_data or {}).items():
+            per_arc = np.asarray(column, np.float64)[rows]
+            values[key] = per_arc[first]
+            differs = ~first[1:] & (per_arc[1:] != per_arc[:-1])
+            if differs.any():
+                conflicts[key] = divmod(int(codes[differs.argmax()]), n)
+        codes = codes[first]
+        indptr = np.searchsorted(codes, np.arange(n + 1) * n)
+        codes %= max(n, 1)
+        return cls(tuple(labels), indptr, codes, directed, name, values, conflicts, events)
+
+    @property
+    def n_nodes(self) -> int:
+        """The number of nodes, isolated ones included."""
+        return len(self.labels)
+
+    @property
+    def n_edges(self) -> int:
+        """The number of edges. An undirected edge counts once."""
+        return len(self.indices) // (1 if self.directed else 2)
+
+    @cached_property
+    def degree(self) -> Ints:
+        """Each node's number of outgoing arcs."""
+        return _locked(np.diff(self.indptr))
+
+    @cached_property
+    def in_degree(self) -> Ints:
+        """Each node's number of incoming arcs."""
+        return _locked(np.bincount(self.indices, minlength=self.n_nodes))
+
+    @property
+    def tails(self) -> Ints:
+        """The node that each arc leaves; `indices` holds the node that it enters."""
+        return np.repeat(np.arange(self.n_nodes, dtype=np.int32), self.degree)
+
+    def neighbours(self, node: int) -> Ints:
+        """The nodes that `node` points to. Both are indices, not labels."""
+        return self.indices[self.indptr[node] : self.indptr[node + 1]]
+
+    @cached_property
+    def _index(self) -> dict[Hashable, int]:
+        return {label: node for node, label in enumerate(self.labels)}
+
+    def nodes_of(self, labels: Iterable[Hashable]) -> Ints:
+        """The indices of the nodes with these labels, in the order given."""
+        if isinstance(labels, str | bytes) or not isinstance(labels, Iterable):
+            raise InputError(f"seeds must be a collection of labels, such as [{labels!r}]")
+        nodes = []
+        for label in labels:
+            try:
+                nodes.append(self._index[label])
+            except (KeyError, TypeError):
+                raise InputError(f"{label!r} is not a node of {self.name}") from None
+        return np.array(nodes, np.int32)
+
+    def labels_of(self, nodes: ArrayLike) -> list[Hashable]:
+        """The labels of the nodes with these indices."""
+        return [self.labels[node] for node in self.check_nodes(nodes)]
+
+    def check_nodes(self, nodes: ArrayLike) -> Ints:
+        """`nodes` as an array of indices that is safe to hand to a kernel."""
+        return node_indices(nodes, self.n_nodes)
+
+    def renamed(self, name: str) -> Graph:
+        """The same graph under another name."""
+        return replace(self, name=name)
+
+    def _rewired(self, sources: Ints, targets: Ints, directed: bool, name: str) -> Graph:
+        graph = Graph.from_arrays(
+            self.labels, sources, targets, directed=directed, name=name, edge_data=self.edge_data
+        )
+        return replace(graph, conflicts={**graph.conflicts, **self.conflicts}, events=self.events)
+
+    @cached_property
+    def _undirected(self) -> Graph:
+        return self._rewired(self.tails, self.indices, False, self.name)
+
+    def undirected(self) -> Graph:
+        """The graph with directions forgotten. Nodes keep their indices."""
+        return self._undirected if self.directed else self
+
+    def reversed(self) -> Graph:
+        """The graph with every arc turned round. Nodes keep their indices."""
+        if not self.directed:
+            return self
+        graph = self._rewired(self.indices, self.tails, True, f"{self.name} reversed")
+        rows = self.events
+        return replace(graph, events=rows and Events(rows.targets, rows.sources, rows.times))
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of everything that a result can depend on."""
+        digest = hashlib.sha256(repr((self.labels, self.directed, list(self.edge_data))).encode())
+        for array in (self.indptr, self.indices, *self.edge_data.values(), *(self.events or ())):
+            digest.update(array.tobytes())
+        return digest.hexdigest()
+
+    def adjacency(self) -> scipy.sparse.csr_array:
+        """The adjacency matrix: row `u` has a 1 for each node that `u` points to."""
+        import scipy.sparse
+
+        rows = (np.ones(len(self.indices)), self.indices.copy(), self.indptr.copy())
+        return scipy.sparse.csr_array(rows, shape=(self.n_nodes, self.n_nodes))
+
+    def to_networkx(self) -> nx.Graph:
+        """A NetworkX copy, with the labels and the numeric edge attributes."""
+        import networkx as nx
+
+        graph = (nx.DiGraph if self.directed else nx.Graph)(name=self.name)
+        graph.add_nodes_from(self.labels)
+        columns = {key: values.tolist() for key, values in self.edge_data.items()}
+        for arc, (u, v) in enumerate(zip(self.tails.tolist(), self.indices.tolist(), strict=True)):
+            if self.directed or u < v:
+                data = {key: each[arc] for key, each in columns.items() if not np.isnan(each[arc])}
+                graph.add_edges_from([(self.labels[u], self.labels[v], data)])
+        return graph
+
+
+def _locked(array: np.ndarray[Any, Any]) -> np.ndarray[Any, Any]:
+    array.setflags(write=False)
+    return array
+
+
+def node_indices(nodes: ArrayLike, n_nodes: int, copy: bool = True) -> Ints:
+    """`nodes` as 32-bit indices, checked against a network of `n_nodes` nodes."""
+    array = np.asarray(nodes)
+    if array.ndim != 1 or (array.size and array.dtype.kind not in "iu"):
+        raise InputError("node indices must be a flat sequence of whole numbers")
+    if array.size and not 0 <= array.min() <= array.max() < n_nodes:
+        outside = array[(array < 0) | (array >= n_nodes)][0]
+        raise InputError(f"the node index {outside} is outside a network of {n_nodes} nodes")
+    return array.astype(np.int32, copy=copy)

@@ -1,0 +1,84 @@
+"""Find a catalogued network on disk, or download it."""
+
+import logging
+import os
+import tempfile
+from pathlib import Path
+
+import platformdirs
+
+from imlib.networks.catalogue import Entry, UnavailableError, read_copy
+from imlib.networks.graph import Graph
+from imlib.paths import DATA
+
+TIMEOUT_SECONDS = 30
+
+
+def cache_folder() -> Path:
+    """Where downloads are kept: `IMLIB_CACHE`, or else the user's cache folder."""
+    return Path(os.environ.get("IMLIB_CACHE") or platformdirs.user_cache_dir("imlib"))
+
+
+def load_named(entry: Entry, directed: bool | None = None) -> Graph:
+    """Load a catalogued network, downloading it if there is no copy."""
+    return read_copy(entry, locate(entry), directed)
+
+
+def locate(entry: Entry) -> Path:
+    """The path of a copy: bundled, in `IMLIB_DATA`, in the cache, or newly downloaded."""
+    if entry.bundled:
+        return DATA / entry.files[0]
+    mirror = os.environ.get("IMLIB_DATA")
+    for name in entry.files if mirror else ():
+        if (path := Path(str(mirror), name).expanduser()).is_file():
+            return path
+    for name in entry.files:
+        if (path := cache_folder() / name).is_file() and _sound(entry, path):
+            return path
+    try:
+        return _download(entry)
+    except (OSError, ValueError) as error:
+        raise UnavailableError(
+            f"could not get {entry.name} from {entry.url}: {_cause(error)}.\n"
+            f"Put a copy named {entry.files[0]} in {cache_folder()}, "
+            "or in the folder that IMLIB_DATA names."
+        ) from None
+
+
+def _sound(entry: Entry, path: Path) -> bool:
+    try:
+        read_copy(entry, path)
+    except UnavailableError:
+        return False
+    return True
+
+
+def _download(entry: Entry) -> Path:
+    if os.environ.get("IMLIB_OFFLINE"):
+        raise UnavailableError("IMLIB_OFFLINE forbids downloads")
+    import pooch
+
+    pooch.get_logger().setLevel(logging.WARNING)
+    target = cache_folder() / entry.files[0]
+    target.parent.mkdir(parents=True, exist_ok=True)
+    # The file takes its place in the cache only when it is whole and is the right network.
+    with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
+        downloader = pooch.HTTPDownloader(timeout=TIMEOUT_SECONDS)
+        path = Path(
+            pooch.retrieve(entry.url, entry.sha256, target.name, scratch, downloader=downloader)
+        )
+        read_copy(entry, path)
+        path.replace(target)
+    return target
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, UnavailableError):
+        return str(error)
+    if isinstance(error, ValueError):
+        return "the download is corrupt (its checksum differs)"
+    if (response := getattr(error, "response", None)) is not None:
+        return f"the server answered {response.status_code}"
+    if type(error).__module__.startswith("requests"):
+        return f"the connection failed or was cut off ({type(error).__name__})"
+    return str(error)

@@ -1,0 +1,1 @@
+"""The papers' algorithms, generated from the chapters by `imlib tangle`."""
