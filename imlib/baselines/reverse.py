@@ -42,10 +42,9 @@ def _out_of_memory(sample: RRSample) -> None:
     )
 
 
-def imm_constants(n: int, k: int, epsilon: float, ell: float) -> tuple[float, float]:
+def imm_constants(n: int, k: int, epsilon: float, loose: float, ell: float) -> tuple[float, float]:
     """λ′ and λ* of Tang, Shi and Xiao (2015): divided by a spread, each is a sample size."""
-    log_n, log_sets = math.log(n), _log_choose(n, k)
-    surprise, loose = ell * log_n + math.log(2), math.sqrt(2) * epsilon
+    log_sets, surprise = _log_choose(n, k), ell * math.log(n) + math.log(2)
     search = (2 + 2 * loose / 3) * (log_sets + surprise + math.log(math.log2(n))) * n / loose**2
     a = math.sqrt(surprise + math.log(2))
     b = math.sqrt(RHO * (log_sets + surprise + math.log(2)))
@@ -61,18 +60,22 @@ def imm(
     *,
     epsilon: float = 0.1,
     ell: float = 1.0,
+    published: bool = False,
     memory_mb: float = MEMORY_MB,
 ) -> list[int]:
     """IMM (Tang, Shi and Xiao 2015), failing with probability n ** -ell at most.
 
     It has Chen's repair (2018): the sets that fixed the sample size are not used to choose.
+    Since they are thrown away, they are drawn to twice the paper's error ε′ = √2·ε, unless
+    `published`. The guarantee holds for any ε′, and the final sample only gets larger.
     """
     epsilon, n = _checked("imm", model, epsilon), graph.n_nodes
     ell = real_number("ell", ell, exclusive=True)
     if k == n:
         return list(range(n))
-    search, final = imm_constants(n, k, epsilon, ell)
-    slack, floor = 1 + math.sqrt(2) * epsilon, 1.0
+    loose = math.sqrt(2) * epsilon * (1 if published else 2)
+    search, final = imm_constants(n, k, epsilon, loose, ell)
+    slack, floor = 1 + loose, 1.0
     sample = RRSample(graph, model, rng, memory_mb)
     for halvings in range(1, int(math.log2(n))):
         guess = n / 2**halvings

@@ -154,7 +154,9 @@ def _plan(
         small = sizes <= largest
         members = sets.members[np.repeat(small, sizes)]
         reduced = Cover(graph.n_nodes, sizes[small], members, sets.weight[small], 1)
-        if (greedy_cover(reduced) + np.count_nonzero(~small) - exact <= margin / 2 * exact.max()).all():
+        if (
+            greedy_cover(reduced) + np.count_nonzero(~small) - exact <= margin / 2 * exact.max()
+        ).all():
             break
         largest *= 4
     else:

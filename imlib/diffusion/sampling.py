@@ -14,7 +14,14 @@ from imlib.diffusion.tables import incoming, is_symmetric, single_edges
 from imlib.diffusion.threads import Batch, in_batches
 from imlib.diffusion.work import caveat, tally
 from imlib.kernels.random import new_key
-from imlib.kernels.reverse import count_members, draw_sets, fold_singletons, group_size, keep_only, new_lanes
+from imlib.kernels.reverse import (
+    count_members,
+    draw_sets,
+    fold_singletons,
+    group_size,
+    keep_only,
+    new_lanes,
+)
 from imlib.kernels.worlds import draw_components
 from imlib.networks.graph import Graph
 from imlib.progress import progress
@@ -81,7 +88,9 @@ class RRSample:
             pieces = []
             while start < stop:
                 sizes = np.empty((stop - start, self._width), np.int32)
-                groups, used, edges = draw_sets(*rules, lanes, self._key, first + start, sizes, buffer)
+                groups, used, edges = draw_sets(
+                    *rules, lanes, self._key, first + start, sizes, buffer
+                )
                 pieces.append((sizes[:groups].ravel(), buffer[:used].copy(), edges))
                 drawn.append(used)
                 start += groups
@@ -97,7 +106,9 @@ class RRSample:
         batches = in_batches(groups, new_worker, "groups", lambda: sum(drawn) > limit)
         for sizes, members, edges in chain(*batches):
             abandoned = sizes < 0
-            read, kept, used = fold_singletons(sizes, members, self._alone, self._room - self.stored)
+            read, kept, used = fold_singletons(
+                sizes, members, self._alone, self._room - self.stored
+            )
             self._sizes.append(sizes[:kept].copy())
             self._members.append(members[:used].copy())
             count_members(self._members[-1], self._shared)
@@ -139,9 +150,11 @@ class RRSample:
         A node in fewer sets than the last pick gains could never have been picked. So it is
         enough to index the commonest nodes, and to check that afterwards.
         """
-        totals, shortlist = self._alone + self._shared, 16 * k
+        totals, shortlist = self._alone + self._shared, 32 * k
         while True:
-            bar = np.partition(totals, -shortlist)[-shortlist] if 2 * shortlist < len(totals) else -1
+            bar = (
+                np.partition(totals, -shortlist)[-shortlist] if 2 * shortlist < len(totals) else -1
+            )
             cover = self.cover() if bar < 0 else self._cover_of(totals > bar)
             picks = [(node, int(gains[node])) for node, gains in islice(cover.greedy_steps(), k)]
             if (last := picks[-1][1]) > bar:
@@ -200,7 +213,9 @@ def sample_worlds(
             pieces = []
             while start < stop:
                 ends = np.empty(stop - start, np.int64)
-                worlds, kept, used = draw_components(edges, key, start, stop - start, *buffers, ends)
+                worlds, kept, used = draw_components(
+                    edges, key, start, stop - start, *buffers, ends
+                )
                 pieces.append((buffers[0][:kept].copy(), buffers[1][:used].copy(), ends[:worlds]))
                 drawn.append(used)
                 start += worlds

@@ -45,7 +45,9 @@ class Simulator:
         """The final size of each of `runs` cascades."""
         seeds = self.graph.check_nodes(nodes)
         inputs = seeds, np.array([len(seeds)], np.int64)
-        return self._run(self._by_seed, inputs, 1, new_key(rng), 0, whole_number("runs", runs))[:, 0]
+        return self._run(self._by_seed, inputs, 1, new_key(rng), 0, whole_number("runs", runs))[
+            :, 0
+        ]
 
     def by_prefix(
         self, nodes: ArrayLike, counts: ArrayLike, runs: int, rng: np.random.Generator
@@ -84,7 +86,9 @@ class Simulator:
                 edges = 0
                 for slot in range(start, stop):
                     seeds[-1] = others[slot]
-                    edges += self._by_seed(self._table, seeds, stops, scratch, key, slot * runs, out)
+                    edges += self._by_seed(
+                        self._table, seeds, stops, scratch, key, slot * runs, out
+                    )
                     gains[slot] = (out[:, 1] - out[:, 0]).sum() / runs
                 return edges
 

@@ -35,9 +35,9 @@ def pagerank_scores(graph: Graph, damping: float = 0.85, tolerance: float = 1e-9
     return rank
 
 
-def largest_component(graph: Graph) -> int:
-    """The number of nodes in the largest component, with directions forgotten."""
-    return int(np.bincount(connected_components(graph.adjacency(), directed=False)[1]).max())
+def component_sizes(graph: Graph) -> Ints:
+    """The sizes of the components, largest first, with directions forgotten."""
+    return np.sort(np.bincount(connected_components(graph.adjacency(), directed=False)[1]))[::-1]
 
 
 def triangles(graph: Graph) -> Floats:

@@ -98,7 +98,9 @@ def price_nodes(sets: Sets, price: Floats) -> tuple[float, Floats]:
         unpriced += sets.weight[index] * (1 - price[index])
         if price[index] > 0:
             for member in range(sets.set_ptr[index], sets.set_ptr[index + 1]):
-                sums[np.uint32(sets.members[np.uint64(member)])] += sets.weight[index] * price[index]
+                sums[np.uint32(sets.members[np.uint64(member)])] += (
+                    sets.weight[index] * price[index]
+                )
     return unpriced, sums
 
 

@@ -61,11 +61,16 @@ def _ziggurat() -> Floats:
 
 _WIDTH = _ziggurat()
 _HEIGHT = np.exp(-_WIDTH)
+_SERIES = 1 / np.arange(13.0, 0, -1)
 
 
 @inline
 def exponential(state: State) -> tuple[State, float]:
-    """An exponential variate of mean 1, by the ziggurat method: 98 % need no logarithm."""
+    """An exponential variate of mean 1, by the ziggurat method.
+
+    It calls neither log nor exp: even a rare call would push the caller's loop out of registers.
+    """
+    beyond = 0.0
     while True:
         state += _STRIDE
         bits = _hash(state)
@@ -73,9 +78,13 @@ def exponential(state: State) -> tuple[State, float]:
         above = box + np.uint64(1)
         x = float(np.int64(bits >> np.uint64(11))) * _UNIT * _WIDTH[box]
         if x < _WIDTH[above]:
-            return state, x
+            return state, beyond + x
+        if box == 0:  # the tail is the whole distribution again, shifted
+            beyond += _WIDTH[1]
+            continue
+        growth = 1.0  # exp(width - x), by its series
+        for term in _SERIES:
+            growth = 1 + growth * (_WIDTH[box] - x) * term
         state, fraction = uniform(state)
-        if box == 0:
-            return state, _WIDTH[1] - math.log1p(-fraction)
-        if _HEIGHT[box] + fraction * (_HEIGHT[above] - _HEIGHT[box]) < math.exp(-x):
-            return state, x
+        if _HEIGHT[box] + fraction * (_HEIGHT[above] - _HEIGHT[box]) < _HEIGHT[box] * growth:
+            return state, beyond + x

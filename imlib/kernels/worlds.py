@@ -165,7 +165,9 @@ def credit_reach(arcs: Arcs, seeds: Ints, key: int, first: int, count: int, cred
                 above[queue[position]] = True
             mark = new_mark(seen)
             size = enqueue(queue, 0, seen, mark, hub)
-            below_hub = _search(last_out, next_out, heads, queue, size, seen, mark, region, _REACHED)
+            below_hub = _search(
+                last_out, next_out, heads, queue, size, seen, mark, region, _REACHED
+            )
             for position in range(below_hub):
                 region[queue[position]] = _BELOW_HUB
 

@@ -1,0 +1,31 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: Foundations
+    numbered: 1
+    chapters:
+      - file: book/primer
+      - file: book/yardstick
+  - caption: The five papers
+    numbered: 1
+    chapters:
+      - file: book/nccdh
+      - file: book/sa
+      - file: book/dcsa
+      - file: book/deim
+      - file: book/abem
+  - caption: Side by side
+    numbered: 1
+    chapters:
+      - file: book/arena
+      - file: book/verdicts
+      - file: book/your-network
+  - caption: Reference
+    chapters:
+      - file: book/library
+      - file: book/command-line
+      - file: book/networks
+      - file: book/file-formats
+      - file: book/glossary
+      - file: book/benchmark
+      - file: book/bibliography

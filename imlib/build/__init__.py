@@ -1,0 +1,5 @@
+"""Execute the notebooks and turn them into the site."""
+
+
+class BuildError(RuntimeError):
+    """A notebook or the site could not be built."""

@@ -1,0 +1,93 @@
+"""Run one notebook with papermill."""
+
+import ast
+import hashlib
+import json
+import logging
+import os
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import papermill
+from nbclient.exceptions import DeadKernelError
+from nbformat import NotebookNode
+
+from imlib.build import BuildError
+from imlib.paths import BOOK, PACKAGE
+
+
+def read_notebook(name: str) -> NotebookNode:
+    """A chapter as it is stored."""
+    return nbformat.read(BOOK / f"{name}.ipynb", as_version=4)
+
+
+def has_tag(cell: NotebookNode, tag: str) -> bool:
+    """Whether a cell bears the tag."""
+    return tag in cell.metadata.get("tags", [])
+
+
+def parameter_names(name: str) -> set[str]:
+    """The names that a chapter's `parameters` cell sets."""
+    cells = [cell for cell in read_notebook(name).cells if has_tag(cell, "parameters")]
+    nodes = [node for cell in cells for node in ast.walk(ast.parse(cell.source))]
+    return {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
+
+
+def solutions(notebook: NotebookNode) -> list[str]:
+    """The code inside the notebook's folded solutions."""
+    text = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    folds = re.findall(r"<details>.*?</details>", text, re.DOTALL)
+    return [code for fold in folds for code in re.findall(r"```python\n(.*?)```", fold, re.DOTALL)]
+
+
+def checkpoint_key(name: str, parameters: Mapping[str, Any]) -> str:
+    """A digest of the notebook's code, the parameters and the library's source."""
+    code = [cell.source for cell in read_notebook(name).cells if cell.cell_type == "code"]
+    digest = hashlib.sha256(json.dumps([code, parameters], sort_keys=True).encode())
+    for path in sorted(PACKAGE.rglob("*.py")):
+        digest.update(path.read_bytes())
+    return f"{name}-{digest.hexdigest()[:16]}"
+
+
+@contextmanager
+def environment(values: Mapping[str, str]) -> Iterator[None]:
+    """Set variables for the kernels started inside the block."""
+    before = os.environ.copy()
+    os.environ.update(values)
+    try:
+        yield
+    finally:
+        os.environ.clear()
+        os.environ.update(before)
+
+
+def execute(name: str, parameters: Mapping[str, Any], target: Path) -> NotebookNode:
+    """Run a chapter. With default parameters, its exercises' solutions must run as well."""
+    notebook = read_notebook(name)
+    for number, code in enumerate([] if parameters else solutions(notebook), start=1):
+        cell = nbformat.v4.new_code_cell(code, id=f"solution-{number}")
+        cell.metadata["tags"] = ["solution"]
+        notebook.cells.append(cell)
+    logging.getLogger("papermill").setLevel(logging.ERROR)
+    try:
+        return papermill.execute_notebook(
+            notebook,
+            target,
+            dict(parameters),
+            kernel_name="python3",
+            progress_bar=False,
+            request_save_on_cell_execute=False,
+            extra_arguments=["--IPKernelApp.log_level=ERROR"],
+        )
+    except papermill.PapermillExecutionError as error:
+        first_line = error.source.strip().partition("\n")[0][:60]
+        cause = error.evalue if error.ename == "InputError" else f"{error.ename}: {error.evalue}"
+        raise BuildError(
+            f"{name} failed in cell {error.exec_count} ({first_line}):\n{cause}"
+        ) from None
+    except DeadKernelError:
+        raise BuildError(f"{name} failed: its kernel died, perhaps for lack of memory") from None

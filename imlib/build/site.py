@@ -1,0 +1,66 @@
+"""Run Jupyter Book on the staged pages, and put the result in place."""
+
+import re
+import shutil
+import subprocess
+import sys
+import uuid
+from pathlib import Path
+
+import yaml
+
+from imlib import __version__
+from imlib.build import BuildError
+from imlib.checks import InputError
+from imlib.contents import table_of_contents
+from imlib.origin import Origin
+from imlib.paths import ROOT
+
+MARKER = ".imlib"
+_JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
+
+
+def edition(origin: Origin) -> str:
+    """The version and the commit, in words."""
+    return f"version {__version__}" + (f", commit {origin.commit}" if origin.commit else "")
+
+
+def render(stage: Path, origin: Origin) -> Path:
+    """Build the site with warnings as errors; return its folder."""
+    config = yaml.safe_load((ROOT / "_config.yml").read_text(encoding="utf-8"))
+    config["sphinx"]["local_extensions"]["imlib_site"] = "_ext"
+    config["html"] = {"extra_footer": f"<p>Made by imlib {edition(origin)}.</p>"}
+    config["repository"] = {"url": origin.repository}
+    config["launch_buttons"] = {"binderhub_url": "", "colab_url": ""}
+    config["html"]["use_repository_button"] = origin.repository.startswith("https://github.com/")
+    (stage / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
+    (stage / "_toc.yml").write_text(table_of_contents(), encoding="utf-8")
+    command = [sys.executable, "-c", _JUPYTER_BOOK, "build", str(stage), "-W", "-n", "--keep-going"]
+    done = subprocess.run([*command, "-q"], capture_output=True, encoding="utf-8", errors="replace")
+    if done.returncode:
+        log = re.sub(r"\x1b\[[\d;]*m", "", done.stderr).replace(str(stage), "book")
+        log = log.partition("Traceback")[0] or log
+        raise BuildError(f"the site has warnings or errors:\n{log.strip()}")
+    site = stage / "_build" / "html"
+    (site / MARKER).touch()
+    return site
+
+
+def check_replaceable(target: Path) -> None:
+    """Refuse to overwrite a folder that no build of ours made."""
+    foreign = target.exists() and not (target / MARKER).exists()
+    if foreign and (target.is_file() or any(target.iterdir())):
+        raise InputError(f"{target} was not made by imlib build; move it or choose another --out")
+
+
+def replace_folder(new: Path, target: Path) -> None:
+    """Swap a finished folder in. If another build does so at the same moment, the later wins."""
+    for tries_left in reversed(range(5)):
+        try:
+            if target.exists():
+                shutil.rmtree(target.rename(new.with_name(uuid.uuid4().hex)))
+            new.rename(target)
+            return
+        except OSError:
+            if not tries_left:
+                raise

@@ -1,0 +1,79 @@
+"""Turn an executed notebook into the page that Sphinx reads."""
+
+import base64
+import html
+import re
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+
+from imlib.build import BuildError
+from imlib.build.execute import has_tag
+from imlib.paths import BOOK
+
+EXHIBITS = "_static/exhibits"
+
+
+def as_page(name: str, notebook: NotebookNode, stage: Path) -> NotebookNode:
+    """Drop the solutions' test runs, and move figures and their data into files."""
+    notebook.cells = [cell for cell in notebook.cells if not has_tag(cell, "solution")]
+    for number, cell in enumerate(notebook.cells, start=1):
+        if cell.cell_type != "code":
+            continue
+        if cell.execution_count is None:
+            raise BuildError(f"{name}: cell {number} was not executed")
+        if stderr := [each.text for each in cell.outputs if each.get("name") == "stderr"]:
+            raise BuildError(f"{name} warned in cell {cell.execution_count}:\n{stderr[0].strip()}")
+        if has_tag(cell, "injected-parameters"):
+            cell.source = _without_folders(cell.source)
+        cell.outputs = _with_files(name, cell.outputs, stage)
+    return notebook
+
+
+def _without_folders(source: str) -> str:
+    """A published page names the reader's file, but not where they keep it."""
+    source = source.replace("# Parameters", "# The parameters of this build")
+    return re.sub(r'(?m)^dataset = ".*[/\\]', 'dataset = "', source)
+
+
+def _with_files(name: str, outputs: list[NotebookNode], stage: Path) -> list[NotebookNode]:
+    def save(file_name: str, payload: str) -> str:
+        address = f"{EXHIBITS}/{name}-{file_name}"
+        (stage / EXHIBITS).mkdir(parents=True, exist_ok=True)
+        (stage / address).write_bytes(base64.b64decode(payload))
+        return address
+
+    kept, opening = [], ""
+    for output in outputs:
+        if slug := output.get("metadata", {}).get("exhibit"):
+            image, about = (
+                save(f"{slug}.png", output.data["image/png"]),
+                output.metadata["image/png"],
+            )
+            opening = (
+                f'<figure class="exhibit" id="{slug}"><a href="{image}"><img src="{image}" '
+                f'alt="{html.escape(about["alt"])}" width="{about["width"]}"></a>'
+            )
+            continue
+        if source := output.get("data", {}).get("text/html"):
+            source = re.sub(
+                r'download="([\w-]+\.csv)" href="data:text/csv;base64,([^"]*)"',
+                lambda found: f'download href="{save(found[1], found[2])}"',
+                source,
+            )
+            output.data["text/html"] = f"{opening}{source}</figure>" if opening else source
+            opening = ""
+        kept.append(output)
+    return kept
+
+
+def left_out_page(name: str) -> NotebookNode:
+    """A page that stands for a chapter which this build did not run, so that links hold."""
+    path = BOOK / f"{name}.ipynb"
+    heading = (
+        nbformat.read(path, 4).cells[0].source.partition("\n")[0] if path.is_file() else f"# {name}"
+    )
+    text = f"{heading}\n\nThis build left this chapter out. `imlib build` runs all."
+    metadata = {"language_info": {"name": "python"}}
+    return nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(text)], metadata=metadata)

@@ -1,0 +1,112 @@
+"""The `imlib` command. Each handler imports what it needs, so that `--help` is quick."""
+
+import argparse
+import json
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from imlib import __version__
+from imlib.build import BuildError
+from imlib.checks import InputError, one_of
+
+
+def _value(text: str) -> Any:
+    """A parameter as typed: a number, True, False, None, a JSON list or dict, or else text."""
+    if text.lower() in (words := {"true": True, "false": False, "none": None}):
+        return words[text.lower()]
+    try:
+        return json.loads(text)
+    except ValueError:
+        return text
+
+
+def _build(args: argparse.Namespace) -> None:
+    from imlib.build.book import build
+
+    parameters = {name: text if name == "dataset" else _value(text) for name, text in args.p}
+    flags = {"dataset": args.dataset or None, "k": args.k, "full": args.full or None}
+    parameters |= {name: value for name, value in flags.items() if value is not None}
+    build(args.chapters, parameters, args.out, args.scheduler)
+    print(f"Open {(args.out / 'html' / 'index.html').resolve()}")
+
+
+def _fetch(args: argparse.Namespace) -> None:
+    from imlib.networks.catalogue import UnavailableError, catalogue, read_copy
+    from imlib.networks.store import locate
+
+    for name in args.names:
+        one_of("dataset", name, catalogue())
+    failures = []
+    for name in args.names or catalogue():
+        try:
+            graph = read_copy(catalogue()[name], path := locate(catalogue()[name]))
+            print(f"{name}: {graph.n_nodes} nodes, {graph.n_edges} edges, in {path}", flush=True)
+        except UnavailableError as error:
+            failures.append(str(error))
+    if failures:
+        raise InputError("\n".join(failures))
+
+
+def _tangle(args: argparse.Namespace) -> None:
+    from imlib.build.tangle import tangle
+    from imlib.contents import notebooks
+
+    for name in args.chapters:
+        one_of("chapter", name, notebooks())
+    for path in tangle(args.chapters or notebooks()):
+        print(f"wrote {path}")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> Any:
+        self.exit(2, f"{self.prog}: {message}\n")
+
+
+def parser() -> argparse.ArgumentParser:
+    """The command line's grammar."""
+    top = _Parser(prog="imlib", description="Build the book, and fetch its networks.")
+    top.add_argument("--version", action="version", version=__version__)
+    commands = top.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, handler: Any, about: str) -> argparse.ArgumentParser:
+        made = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
+        made.set_defaults(handler=handler)
+        return made
+
+    chapters: dict[str, Any] = {"nargs": "*", "metavar": "CHAPTER", "help": "default: all"}
+    out: dict[str, Any] = {"type": Path, "default": Path("_build"), "metavar": "DIR"}
+
+    build = command("build", _build, "execute the notebooks and write the site and the results")
+    build.add_argument("chapters", **chapters)
+    build.add_argument("--full", action="store_true", help="the papers' networks and settings")
+    build.add_argument("--dataset", metavar="NAME_OR_PATH", help="run every chapter on this")
+    build.add_argument("-k", type=int, help="the largest number of seeds")
+    build.add_argument(
+        "-p", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"),
+        help="any other notebook parameter, or an option for reading the dataset",
+    )  # fmt: skip
+    build.add_argument("--out", help="where to write (default: _build)", **out)
+    build.add_argument("--scheduler", default="", metavar="ADDRESS", help="a Dask scheduler")
+
+    fetch = command("fetch", _fetch, "download, check and cache catalogued networks")
+    fetch.add_argument("names", nargs="*", metavar="NAME", help="default: all")
+
+    tangle = command("tangle", _tangle, "copy the chapters' exported cells into imlib/papers")
+    tangle.add_argument("chapters", **chapters)
+    return top
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command. Bad input and failed builds are reported without a traceback."""
+    args = parser().parse_args(argv)
+    try:
+        args.handler(args)
+    except (InputError, BuildError, OSError) as error:
+        print(f"imlib: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("imlib: interrupted", file=sys.stderr)
+        return 130
+    return 0

@@ -1,0 +1,40 @@
+"""The book's pages, as `_toc.yml` lists them."""
+
+from functools import cache
+from typing import Any
+
+import yaml
+
+from imlib.paths import BOOK, ROOT
+
+# These two report on the chapters, so every build runs them, and runs them last.
+SUMMARIES = ("verdicts", "index")
+
+
+def table_of_contents() -> str:
+    """The table of contents, with paths relative to `book/`."""
+    return (ROOT / "_toc.yml").read_text(encoding="utf-8").replace(": book/", ": ")
+
+
+@cache
+def _parts() -> list[dict[str, Any]]:
+    return yaml.safe_load(table_of_contents())["parts"]
+
+
+def pages() -> list[str]:
+    """Every page, in reading order."""
+    return ["index", *(page["file"] for part in _parts() for page in part["chapters"])]
+
+
+def chapter_number(name: str) -> int | None:
+    """The number that the sidebar gives a page, if it has one."""
+    numbered = [
+        page["file"] for part in _parts() if "numbered" in part for page in part["chapters"]
+    ]
+    return numbered.index(name) + 1 if name in numbered else None
+
+
+def notebooks() -> list[str]:
+    """The pages that are notebooks, in the order in which a build runs them."""
+    names = [name for name in pages() if name not in SUMMARIES] + list(SUMMARIES)
+    return [name for name in names if (BOOK / f"{name}.ipynb").is_file()]

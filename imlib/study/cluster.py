@@ -1,0 +1,71 @@
+"""Run a sweep's tasks on a Dask cluster. Nothing here is imported unless one is asked for."""
+
+import io
+import pickle
+import pkgutil
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import cloudpickle
+import numba
+from numba.extending import is_jitted
+
+from imlib.checks import InputError
+
+CONNECT_SECONDS = 5
+WORKER_SECONDS = 30
+
+
+def connect(address: str) -> Any:
+    """A client of the scheduler at `address`, which has at least one worker."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('a scheduler needs the dask extra: pip install ".[dask]"') from None
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+    try:
+        client.wait_for_workers(1, timeout=WORKER_SECONDS)
+    except TimeoutError:
+        client.close()
+        raise InputError(f"the Dask scheduler at {address} has no workers") from None
+    return client
+
+
+class _Pickler(cloudpickle.Pickler):
+    def reducer_override(self, obj: Any) -> Any:
+        # Sent by name, a kernel comes from the worker's cache; sent whole, it would recompile.
+        if is_jitted(obj) and obj.__module__.startswith("imlib."):
+            return pkgutil.resolve_name, (f"{obj.__module__}:{obj.__name__}",)
+        return super().reducer_override(obj)
+
+
+def _run(packed: bytes) -> Any:
+    numba.set_num_threads(1)  # Dask already runs one task on each core that it was given
+    function, item = pickle.loads(packed)
+    return function(item)
+
+
+def map_on_cluster(
+    address: str, function: Callable[[Any], Any], items: Mapping[int, Any]
+) -> Iterator[tuple[int, Any]]:
+    """Yield each item's key and result as it finishes. Graphs travel with their tasks."""
+    with connect(address) as client:
+        from distributed import as_completed
+
+        keys = {}
+        for key, item in items.items():
+            _Pickler(packed := io.BytesIO()).dump((function, item))
+            # Submitted rather than scattered, so the scheduler can resend it if a worker dies.
+            with _quiet_about_size():
+                keys[client.submit(_run, packed.getvalue(), pure=False)] = key
+        for future in as_completed(keys, loop=client.loop):
+            yield keys[future], future.result()
+
+
+def _quiet_about_size() -> Any:
+    import dask
+
+    return dask.config.set({"distributed.admin.large-graph-warning-threshold": "10GB"})

@@ -1,0 +1,171 @@
+"""Computed prose, figures and tables that read well in Jupyter and in the built book alike."""
+
+import base64
+import html
+import io
+import re
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import matplotlib.pyplot as plt
+import pandas as pd
+from IPython.display import HTML, Markdown, display, update_display
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+from imlib.study.style import VERDICT_COLOURS
+from imlib.tables import csv_text
+
+DPI = 160
+FINDINGS = "imlib-findings"
+
+
+class Markup(str):
+    """HTML of our own, which a table shows as it is. All other text is escaped."""
+
+    text: str = ""
+
+
+def markup(source: str, text: str) -> Markup:
+    """HTML for the page, with the plain `text` that stands for it in the table's data."""
+    made = Markup(source)
+    made.text = text
+    return made
+
+
+def plain(text: object) -> str:
+    """A label or a file name, made safe to put into Markdown."""
+    return re.sub(r"[^\w ,.'/-]|_", lambda match: f"&#{ord(match[0])};", str(text))
+
+
+def listing(items: Iterable[object], none: str = "none") -> str:
+    """Items as a phrase: "a, b and c"."""
+    *first, last = [str(item) for item in items] or [none]
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def findings() -> None:
+    """Hold a place at the top of a chapter for the findings that `Study.conclude` writes."""
+    display(Markdown("*The findings appear here once the chapter has run.*"), display_id=FINDINGS)
+
+
+def show_findings(text: str) -> None:
+    """Fill the place that `findings` holds."""
+    update_display(Markdown(text), display_id=FINDINGS)
+
+
+def badge(verdict: str) -> Markup:
+    """A verdict on its colour."""
+    style = f"background:{VERDICT_COLOURS[verdict]};color:#1a1a1a"
+    return markup(f'<span class="verdict" style="{style}">{verdict}</span>', verdict)
+
+
+def link(text: str, target: str) -> Markup:
+    """A link for a table's cell."""
+    return markup(f'<a href="{html.escape(target)}">{html.escape(text)}</a>', text)
+
+
+def _caption(slug: str, number: str, text: str, data: pd.DataFrame | None) -> str:
+    download = ""
+    if data is not None:
+        values = data.map(lambda cell: cell.text if isinstance(cell, Markup) else cell)
+        payload = base64.b64encode(csv_text(values).encode()).decode()
+        download = f' <a download="{slug}.csv" href="data:text/csv;base64,{payload}">Data</a>'
+    return (
+        f'<p class="exhibit-caption mathjax_ignore"><a href="#{slug}"><b>{number}.</b></a> '
+        f"{_escaped(text)}{download}</p>"
+    )
+
+
+def _escaped(text: object) -> str:
+    # A dollar sign in an element of its own cannot open a formula.
+    return html.escape(str(text)).replace("$", "<span>$</span>")
+
+
+def show_figure(
+    figure: Figure, slug: str, number: str, caption: str, alt: str, data: pd.DataFrame | None
+) -> None:
+    """Show a figure and its caption. The build joins the two by the metadata."""
+    for text in figure.findobj(Text):
+        if "$" in text.get_text() and "\\mathdefault" not in text.get_text():
+            text.set_parse_math(False)  # a reader's label, such as $a_b$, stays text
+    figure.savefig(png := io.BytesIO(), format="png", dpi=DPI)
+    width = round(figure.get_figwidth() * 100)
+    plt.close(figure)
+    display(
+        {"image/png": base64.b64encode(png.getvalue()).decode(), "text/plain": alt},
+        metadata={"image/png": {"width": width, "alt": alt}, "exhibit": slug},
+        raw=True,
+    )
+    display(HTML(_caption(slug, number, caption, data)))
+
+
+def show_table(
+    table: pd.DataFrame, slug: str, number: str, caption: str, formats: Mapping[str, str] | str
+) -> None:
+    """Show a table under its caption. A named index becomes the first columns."""
+    if any(table.index.names):
+        table = table.reset_index()
+
+    cells = {
+        position: [_cell(value, formats.get(name) if isinstance(formats, Mapping) else formats)
+                   for value in table.iloc[:, position]]
+        for position, name in enumerate(table.columns)
+    }  # fmt: skip
+    sides = [
+        "text-align:right;white-space:nowrap"
+        if all(re.fullmatch(r"[-+−–\d.,e ±%×]*", cell) for cell in column)
+        else "text-align:left"
+        for column in cells.values()
+    ]
+
+    def row(tag: str, values: Iterable[str]) -> str:
+        styles = sides if tag == "td" else [side.partition(";")[0] for side in sides]
+        pairs = zip(styles, values, strict=True)
+        return "<tr>" + "".join(f'<{tag} style="{s}">{v}</{tag}>' for s, v in pairs) + "</tr>"
+
+    head = row("th", map(_escaped, table.columns))
+    body = "".join(row("td", values) for values in zip(*cells.values(), strict=True))
+    display(
+        HTML(
+            f'<div class="exhibit" id="{slug}">{_caption(slug, number, caption, table)}'
+            '<div class="exhibit-table mathjax_ignore" tabindex="0">'
+            f"<table><thead>{head}</thead><tbody>{body}</tbody></table></div></div>"
+        )
+    )
+
+
+def _cell(value: Any, spec: str | None) -> str:
+    if isinstance(value, Markup):
+        return value
+    if value is None or (isinstance(value, float) and value != value) or value is pd.NA:
+        return "–"
+    if pd.api.types.is_bool(value):
+        return "yes" if value else "no"
+    if pd.api.types.is_integer(value):
+        return f"{value:,}"
+    if isinstance(value, float):
+        return format(value, spec or (",.0f" if abs(value) >= 1000 else ".4g"))
+    if hasattr(value, "stderr"):
+        return format(value, spec or "")
+    return _escaped(value)
+
+
+def _joined(*parts: str) -> Markup:
+    source = " ".join(part if isinstance(part, Markup) else _escaped(part) for part in parts)
+    return markup(source, " ".join(getattr(part, "text", part) for part in parts).strip())
+
+
+def verdict_table(
+    claims: pd.DataFrame, past: pd.DataFrame, evidence: Callable[[Any], Markup]
+) -> pd.DataFrame:
+    """Each claim with its rule, beside its verdicts in this run and in the recorded one."""
+    gap, rows = markup("<br>", ""), dict[str, dict[str, Markup]]()
+    for column, table in [("this run", claims), ("recorded full run", past)]:
+        for row in table.itertuples():
+            name = markup(f'<b id="claim-{row.id}">{row.id}.</b>', f"{row.id}.")
+            rule = markup(f"<small>Rule: {_escaped(row.rule)}</small>", f"Rule: {row.rule}")
+            cells = rows.setdefault(row.id, {"the paper says": _joined(name, row.claim, gap, rule)})
+            source = [evidence(row)] if table is claims else []
+            cells[column] = _joined(badge(row.verdict), gap, row.evidence, *source)
+    return pd.DataFrame(list(rows.values()), dtype=object)

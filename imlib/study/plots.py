@@ -1,0 +1,149 @@
+"""The kinds of figure that the chapters share. Each returns or fills Matplotlib objects."""
+
+import math
+import textwrap
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from typing import Any
+
+import matplotlib.pyplot as plt
+import networkx as nx
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from imlib.networks.graph import Graph
+from imlib.study.results import matching
+from imlib.study.style import BLACK, GREY, look
+
+WIDTH = 7.6
+AXIS_LABELS = {"k": "seeds k", "step": "step t", "seconds": "time (s)"}
+
+
+def panels(
+    count: int, columns: int = 3, height: float = 2.4, **shared: Any
+) -> tuple[Figure, list[Axes]]:
+    """A figure of the book's width with `count` panels, in rows of at most `columns`."""
+    columns = min(count, columns)
+    rows = math.ceil(count / columns)
+    size = WIDTH, height * rows + 0.5 + (0.5 if count == 1 else 0)
+    figure, grid = plt.subplots(rows, columns, figsize=size, squeeze=False, **shared)
+    for spare in grid.flat[count:]:
+        spare.remove()
+    return figure, list(grid.flat[:count])
+
+
+def legend(figure: Figure) -> None:
+    """One legend for all panels, under them."""
+    entries: dict[str, Any] = {}
+    for axes in figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        entries |= dict(zip(labels, handles, strict=True))
+    if entries:
+        fitting = max(1, 100 // (max(map(len, entries)) + 8))
+        columns = math.ceil(len(entries) / math.ceil(len(entries) / fitting))
+        figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
+
+
+def lines(axes: Axes, table: pd.DataFrame, x: str, y: str, own: Sequence[str] = ()) -> None:
+    """A line for each `algorithm` of the table, with a band of ± `margin` if there is one."""
+    names = list(table["algorithm"].unique())
+    for name in names:
+        rows = table[table["algorithm"] == name].sort_values(x)
+        base = name.partition("/")[0]
+        siblings = [other for other in names if other.startswith(f"{base}/")]
+        style = look(name, own=base in own, variant=siblings.index(name) if "/" in name else 0)
+        every = max(1, len(rows) // 6)
+        marks = (names.index(name) % every, every)  # staggered, so that overlaps stay visible
+        axes.plot(rows[x], rows[y], label=rows["label"].iloc[0], markevery=marks, **style)
+        if "margin" in rows and y != "seconds":
+            low, high = rows[y] - rows["margin"], rows[y] + rows["margin"]
+            axes.fill_between(rows[x], low, high, color=style["color"], alpha=0.18, linewidth=0)
+    if pd.api.types.is_integer_dtype(table[x]):
+        axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+
+
+def grid(
+    table: pd.DataFrame,
+    x: str = "k",
+    y: str = "spread",
+    *,
+    by: Sequence[str] = ("network",),
+    ceilings: pd.DataFrame | None = None,
+    share: bool = False,
+    log: bool = False,
+    own: Sequence[str] = (),
+    xlabel: str | None = None,
+    ylabel: str | None = None,
+    title: Callable[[Any], str] = str,
+) -> Figure:
+    """Plot `y` against `x`, with a panel for each value of the columns `by`.
+
+    With `share`, each point is a percentage of the best algorithm's at that `x`.
+    `ceilings` needs the columns `by`, `x` and `ceiling`.
+    """
+    groups = list(table.groupby(list(by), sort=False))
+    columns = table[by[-1]].nunique() if len(by) > 1 else 2 if len(groups) == 4 else 3
+    figure, all_axes = panels(len(groups), min(columns, 3) if columns > 1 else 3)
+    for axes, (values, rows) in zip(all_axes, groups, strict=True):
+        best = rows.groupby(x)[y].max()
+        if share:
+            scale = 100 / rows[x].map(best)
+            rows = rows.assign(**{name: rows[name] * scale for name in {y, "margin"} & {*rows}})
+        lines(axes, rows, x, y, own)
+        if ceilings is not None:
+            top = matching(ceilings, **dict(zip(by, values, strict=True))).sort_values(x)
+            height = top["ceiling"] * (100 / top[x].map(best) if share else 1)
+            if len(top):
+                axes.plot(top[x], height, "_", linestyle=":", color=BLACK, label="ceiling")
+        axes.set_title("\n".join(textwrap.fill(title(value), 32) for value in values))
+        axes.set(xlabel=xlabel or AXIS_LABELS.get(x, x), yscale="log" if log else "linear")
+        if axes.get_subplotspec().is_first_col():  # type: ignore[union-attr]
+            axes.set_ylabel(ylabel or ("% of the best" if share else AXIS_LABELS.get(y, y)))
+    legend(figure)
+    return figure
+
+
+def draw_network(
+    axes: Axes,
+    graph: Graph,
+    positions: Mapping[Hashable, Any] | None = None,
+    *,
+    fill: Mapping[Hashable, str] | None = None,
+    text: Mapping[Hashable, object] | None = None,
+    notes: Mapping[Hashable, object] | None = None,
+    bold: Iterable[tuple[Hashable, Hashable]] = (),
+    size: float = 230,
+    title: str = "",
+) -> None:
+    """Draw a small network: `fill` colours nodes, `text` goes in them and `notes` beside them.
+
+    Edges in `bold` are drawn dark. Nodes and edges go by their labels.
+    """
+    network, fill = graph.to_networkx(), fill or {}
+    positions = positions or nx.spring_layout(network, seed=0, weight=None)
+    colours = [fill.get(node, "white") for node in network]
+    for edges, colour, width in [(network.edges, "#BBBBBB", 1.0), (bold, BLACK, 2.2)]:
+        nx.draw_networkx_edges(
+            network, positions, list(edges), width, colour, ax=axes, node_size=size
+        )
+    nx.draw_networkx_nodes(network, positions, None, size, colours, edgecolors=GREY, ax=axes)
+    for node, words in ({node: node for node in network} if text is None else text).items():
+        ink = BLACK if _light(fill.get(node, "white")) else "white"
+        axes.annotate(str(words), positions[node], ha="center", va="center", size=8, color=ink)
+    for node, words in (notes or {}).items():
+        lift = 0, math.sqrt(size) / 2 + 1.5
+        backing = {"facecolor": "white", "alpha": 0.75, "pad": 0.4, "linewidth": 0}
+        axes.annotate(
+            str(words), positions[node], lift, textcoords="offset points",
+            ha="center", va="bottom", size=7.5, bbox=backing,
+        )  # fmt: skip
+    axes.set_title(title)
+    axes.margins(0.06, 0.1)
+    axes.set_axis_off()
+
+
+def _light(colour: str) -> bool:
+    red, green, blue = to_rgb(colour)
+    return 0.3 * red + 0.59 * green + 0.11 * blue > 0.55

@@ -1,0 +1,90 @@
+"""One look for the whole book: each algorithm keeps its colour and its marker."""
+
+import zlib
+from typing import Any
+
+import matplotlib as mpl
+
+# The colour-blind-safe palettes of Okabe and Ito and of Paul Tol. Algorithms that share a
+# colour never share a marker, and seldom a figure.
+RED, ORANGE, SKY, BLUE, GREEN = "#D55E00", "#E69F00", "#56B4E9", "#0072B2", "#009E73"
+PINK, WINE, INDIGO, OLIVE, TEAL = "#CC79A7", "#882255", "#332288", "#999933", "#44AA99"
+PURPLE, BROWN, GREY, PALE, BLACK = "#AA4499", "#8C6D31", "#888888", "#DDDDDD", "#222222"
+
+_LOOKS = {
+    "nccdh": (RED, "o"),
+    "sa": (WINE, "D"),
+    "saedv": (PINK, "d"),
+    "sash": (RED, "h"),
+    "msa": (ORANGE, "p"),
+    "dcsa": (PURPLE, "*"),
+    "dcsa-nc": (PINK, "H"),
+    "deim": (ORANGE, "P"),
+    "abem": (INDIGO, "X"),
+    "random": (GREY, "."),
+    "degree": (SKY, "s"),
+    "degree-discount": (BLUE, "^"),
+    "pagerank": (GREEN, "v"),
+    "k-shell": (GREY, "<"),
+    "mcc": (OLIVE, ">"),
+    "cca": (PINK, "x"),
+    "greedy": (BLACK, "+"),
+    "celf": (BLACK, "x"),
+    "new-greedy": (BLACK, "1"),
+    "cga": (GREEN, "2"),
+    "imm": (TEAL, "o"),
+    "ssa": (GREEN, "<"),
+    "opim-c": (OLIVE, "v"),
+    "dpso": (ORANGE, ">"),
+    "dba": (BLUE, "d"),
+    "ddse": (OLIVE, "p"),
+    "laim": (RED, "v"),
+    "impc": (BROWN, "^"),
+    "ga": (ORANGE, "v"),
+    "ga-pool": (GREEN, "D"),
+}
+_SPARE = [(BROWN, "P"), (WINE, "X"), (INDIGO, "*"), (PURPLE, "h")]
+_DASHES = [(4, 2), (1, 1.5), (5, 1.5, 1, 1.5), (8, 2), (2, 3)]
+
+VERDICT_COLOURS = {
+    "reproduced": "#A6E3C8",
+    "partly reproduced": "#F7E7A0",
+    "not reproduced": "#F6BFA0",
+    "impossible": "#E6B0D0",
+    "inconclusive": "#C4E1F5",
+    "untestable": "#DDDDDD",
+    "not run": "#EEEEEE",
+}
+
+
+def look(name: str, *, own: bool = False, variant: int = 0) -> dict[str, Any]:
+    """Matplotlib's keywords for an algorithm. A variant is dashed and hollow, in its colour."""
+    base, _, suffix = name.partition("/")
+    colour, marker = _LOOKS.get(base) or _SPARE[zlib.crc32(base.encode()) % len(_SPARE)]
+    style = {"color": colour, "marker": marker, "markersize": 5.5 if own else 4}
+    style |= {"linewidth": 2.2 if own and not suffix else 1.2, "zorder": 3 if own else 2}
+    if suffix:
+        style |= {"linestyle": (0, _DASHES[variant % len(_DASHES)]), "markerfacecolor": "white"}
+    return style
+
+
+def use_book_style() -> None:
+    """Set Matplotlib's defaults."""
+    colours = [BLUE, ORANGE, GREEN, PINK, SKY, RED, OLIVE, GREY]
+    mpl.rcParams.update(
+        {
+            "figure.figsize": (7.6, 3.0),
+            "figure.constrained_layout.use": True,
+            "figure.facecolor": "white",
+            "font.size": 9,
+            "axes.titlesize": 9.5,
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.grid": True,
+            "axes.axisbelow": True,
+            "axes.formatter.useoffset": False,
+            "axes.prop_cycle": mpl.cycler(color=colours),
+            "grid.color": "#EBEBEB",
+            "legend.frameon": False,
+        }
+    )

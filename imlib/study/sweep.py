@@ -1,0 +1,134 @@
+"""One task of a sweep: select seeds, then score them on random numbers of their own."""
+
+import hashlib
+import json
+import math
+import pickle
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from imlib.diffusion.algorithm import Algorithm, Selection
+from imlib.diffusion.models import Model
+from imlib.diffusion.simulator import Simulator
+from imlib.diffusion.spread import spread_over_time
+from imlib.networks.graph import Graph
+from imlib.study.claims import Mean
+from imlib.study.results import WORK, key_of
+
+Row = dict[str, Any]
+RERUN_SECONDS = 1.0
+
+
+def rng_for(*tags: Any) -> np.random.Generator:
+    """A generator that depends on its tags alone, and not on what ran before it."""
+    text = "|".join(str(key_of(tag)) for tag in tags)
+    return np.random.default_rng(int.from_bytes(hashlib.sha256(text.encode()).digest()[:16]))
+
+
+def warm_measure(
+    method: Algorithm, graph: Graph, k: int, model: Model, *tags: Any
+) -> tuple[Selection, bool]:
+    """Select with the generator of these tags. Also returns whether the algorithm drew from it."""
+    rng = rng_for(*tags)
+    untouched = pickle.dumps(rng)
+    selection = method.measure(graph, k, model, rng)
+    drew = pickle.dumps(rng) != untouched
+    if selection.compiling and selection.seconds < RERUN_SECONDS:
+        # Subtracting the compiler's time is too coarse for a short run.
+        selection = method.measure(graph, k, model, rng_for(*tags))
+    return selection, drew
+
+
+def score_prefixes(
+    graph: Graph,
+    model: Model,
+    name: str,
+    label: str,
+    selection: Selection,
+    ks: Sequence[int],
+    runs: int,
+    repeat: int,
+) -> list[Row]:
+    """A row for the first k seeds, for each k. Time and work are those of the whole selection."""
+    nodes = graph.nodes_of(selection.seeds)
+    rng = rng_for("score", graph, model, name, len(nodes), repeat)
+    means, errors = Simulator(graph, model).by_prefix(nodes, list(ks), runs, rng)
+    return [
+        {
+            "network": graph.name,
+            "directed": graph.directed,
+            "model": str(model),
+            "algorithm": name,
+            "label": label,
+            "k": k,
+            "repeat": repeat,
+            "spread": float(mean),
+            "stderr": float(error),
+            "runs": runs,
+            "seconds": selection.seconds,
+            "selected_k": len(nodes),
+            **{column: getattr(selection.work, column) for column in WORK},
+            "caveats": "; ".join(selection.work.caveats),
+            "seeds": _as_json(selection.seeds[:k]),
+        }
+        for k, mean, error in zip(ks, means, errors, strict=True)
+    ]
+
+
+def _as_json(labels: list[Hashable]) -> str:
+    def plain(label: Any) -> Any:
+        return label.item() if isinstance(label, np.number) else str(label)
+
+    return json.dumps(labels, default=plain, ensure_ascii=False, separators=(",", ":"))
+
+
+@dataclass(frozen=True)
+class Task:
+    """One algorithm on one network and model. It selects `ks[-1]` seeds and scores each prefix."""
+
+    chapter: str
+    graph: Graph
+    model: Model
+    method: Algorithm
+    ks: Sequence[int]
+    runs: int
+    repeats: int
+
+    def _selections(self) -> Iterator[tuple[Selection, int]]:
+        """Each repeat's seeds and its share of the runs. A deterministic algorithm runs once."""
+        k = self.ks[-1]
+        for repeat in range(self.repeats):
+            tags = "select", self.chapter, self.graph, self.model, self.method, k, repeat
+            selection, drew = warm_measure(self.method, self.graph, k, self.model, *tags)
+            yield selection, max(2, math.ceil(self.runs / self.repeats)) if drew else self.runs
+            if not drew:
+                return
+
+    def run(self) -> list[Row]:
+        """A row for each repeat and k."""
+        setting = self.graph, self.model, self.method.name, self.method.label
+        return [
+            row
+            for repeat, (selection, runs) in enumerate(self._selections())
+            for row in score_prefixes(*setting, selection, self.ks, runs, repeat)
+        ]
+
+    def follow(self, steps: int) -> list[Row]:
+        """A row for each step, with the mean number reached by then."""
+        rng, graph = rng_for("curve", self.graph, self.model, self.method), self.graph
+        curves = [
+            spread_over_time(graph, selection.seeds, self.model, steps, runs, rng)
+            for selection, runs in self._selections()
+        ]
+        floors = np.sqrt(sum(curve.stderr**2 for curve in curves)) / len(curves)
+        setting = {"network": graph.name, "model": str(self.model), "algorithm": self.method.name}
+        means = [Mean.of([each.mean[t] for each in curves], floors[t]) for t in range(steps + 1)]
+        return [
+            setting
+            | {"label": self.method.label, "step": step, "spread": mean.mean}
+            | {"margin": mean.margin, "estimate": mean}
+            for step, mean in enumerate(means)
+        ]

@@ -1,0 +1,63 @@
+"""Set up an environment if there is none, then run a job in it. Needs only Python.
+
+python run.py book [...]   build the book; the arguments are those of `imlib build`
+python run.py test [...]   run the tests; the arguments are those of pytest
+python run.py lab [...]    open the chapters in JupyterLab
+python run.py pdf [...]    print the built book to a PDF
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+# For each job: the extra that it needs, and the module and arguments to run.
+JOBS = {
+    "book": ("", ["imlib", "build"]),
+    "test": ("dev", ["pytest"]),
+    "lab": ("lab", ["jupyterlab", f"--ServerApp.root_dir={ROOT / 'book'}"]),
+    "pdf": ("pdf", ["imlib", "pdf"]),
+}
+
+
+def prepare(extra: str) -> None:
+    """Install the pinned versions, unless they are there already."""
+    wanted = [(ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml")]
+    digest = hashlib.sha256(b"".join([*wanted, os.fsencode(ROOT)])).hexdigest()
+    stamp = ENVIRONMENT / f"installed-{extra or 'book'}"
+    if PYTHON.exists() and stamp.exists() and stamp.read_text() == digest:
+        return
+    print(f"Installing into {ENVIRONMENT} ...", flush=True)
+    if not PYTHON.exists():
+        venv.create(ENVIRONMENT, with_pip=True)
+    install = ["-m", "pip", "install", "--quiet", "-r", "requirements.txt", "-e"]
+    if subprocess.call([PYTHON, *install, f".[{extra}]" if extra else "."], cwd=ROOT):
+        sys.exit("The installation failed; pip's message is above.")
+    stamp.write_text(digest)
+
+
+def main() -> int:
+    job, *arguments = sys.argv[1:] or [""]
+    if job not in JOBS:
+        print(__doc__)
+        return 0 if job in ("-h", "--help") else 2
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("The book needs Python 3.11 or later.")
+    extra, command = JOBS[job]
+    prepare(extra)
+    # A reader's relative paths start where they stand; the tests start at the root.
+    folder = ROOT if job == "test" else None
+    try:
+        return subprocess.call([PYTHON, "-m", *command, *arguments], cwd=folder)
+    except KeyboardInterrupt:
+        return 130
+
+
+if __name__ == "__main__":
+    sys.exit(main())

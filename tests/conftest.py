@@ -1,0 +1,14 @@
+import os
+
+import pytest
+
+# No test may reach a publisher, or read the networks that a reader has cached.
+os.environ["IMLIB_OFFLINE"] = "1"
+for name in ("IMLIB_DATA", "IMLIB_BUILD", "IMLIB_SCHEDULER", "IMLIB_CHECKPOINTS"):
+    os.environ.pop(name, None)
+os.environ["MPLBACKEND"] = "agg"
+
+
+@pytest.fixture(autouse=True)
+def empty_cache(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("IMLIB_CACHE", str(tmp_path_factory.getbasetemp() / "cache"))

@@ -1,0 +1,58 @@
+"""Exact spreads on tiny graphs, by enumerating every world. Shares no code with imlib's kernels."""
+
+import itertools
+import math
+
+import networkx as nx
+import numpy as np
+
+import imlib
+
+
+def tiny_graph(seed, nodes=6, arcs=10, directed=True):
+    """A random graph whose `weight` suits both IC and LT."""
+    graph = nx.gnm_random_graph(nodes, arcs if directed else arcs // 2, seed, directed)
+    rng = np.random.default_rng(seed)
+    degree = graph.in_degree if directed else graph.degree
+    for u, v, data in graph.edges(data=True):
+        data["weight"] = rng.uniform(0.2, 1) / max(degree[v], 1 if directed else degree[u])
+    return graph
+
+
+def chances(graph, model):
+    """The probability, or LT weight, of each arc."""
+    arcs = graph.to_directed()
+    source = getattr(model, "p", getattr(model, "beta", getattr(model, "weight", None)))
+    if source is None:
+        return {(u, v): 1 / arcs.in_degree[v] for u, v in arcs.edges}
+    return {
+        arc: arcs.edges[arc][source] if isinstance(source, str) else source for arc in arcs.edges
+    }
+
+
+def worlds(graph, model):
+    """Every world as its probability and, for each node, the set that it reaches."""
+    chance = chances(graph, model)
+    if isinstance(model, imlib.LT):  # each node listens to at most one in-neighbour
+        into = [[(arc, p) for arc, p in chance.items() if arc[1] == v] for v in graph]
+        options = [[*arcs, (None, 1 - sum(p for _, p in arcs))] for arcs in into]
+    else:
+        options = [[(arc, p), (None, 1 - p)] for arc, p in chance.items()]
+    found = []
+    for outcome in itertools.product(*options):
+        if (weight := math.prod(p for _, p in outcome)) > 1e-15:
+            reach = {node: {node} for node in graph}
+            for u, v in (arc for arc, _ in outcome if arc):
+                for nodes in reach.values():
+                    if u in nodes:
+                        nodes |= reach[v]
+            found.append((weight, reach))
+    return found
+
+
+def exact_spread(all_worlds, seeds):
+    return sum(p * len(set().union(*(reach[seed] for seed in seeds))) for p, reach in all_worlds)
+
+
+def optimum(graph, all_worlds, k):
+    return max(exact_spread(all_worlds, seeds) for seeds in itertools.combinations(graph, k))
