@@ -2,6 +2,8 @@
 
 import argparse
 import json
+import os
+import shutil
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -28,8 +30,28 @@ def _build(args: argparse.Namespace) -> None:
     parameters = {name: text if name == "dataset" else _value(text) for name, text in args.p}
     flags = {"dataset": args.dataset or None, "k": args.k, "full": args.full or None}
     parameters |= {name: value for name, value in flags.items() if value is not None}
-    build(args.chapters, parameters, args.out, args.scheduler)
+    build(args.chapters, parameters, args.out, args.scheduler, args.record)
     print(f"Open {(args.out / 'html' / 'index.html').resolve()}")
+
+
+def _pdf(args: argparse.Namespace) -> None:
+    from imlib.build.pdf import print_book
+
+    sheets = print_book(args.out / "html", args.out / "book.pdf")
+    print(f"Wrote {args.out / 'book.pdf'}, {sheets} pages")
+
+
+def _copy(args: argparse.Namespace) -> None:
+    from imlib.contents import notebooks
+    from imlib.paths import BOOK
+
+    files = [f"{name}.ipynb" for name in notebooks()]
+    if taken := [name for name in files if (args.folder / name).exists()]:
+        raise InputError(f"{args.folder / taken[0]} exists already; choose another folder")
+    args.folder.mkdir(parents=True, exist_ok=True)
+    for name in files:
+        shutil.copyfile(BOOK / name, args.folder / name)
+    print(f"Copied {len(files)} notebooks to {args.folder}")
 
 
 def _fetch(args: argparse.Namespace) -> None:
@@ -49,6 +71,14 @@ def _fetch(args: argparse.Namespace) -> None:
         raise InputError("\n".join(failures))
 
 
+def _bench(args: argparse.Namespace) -> None:
+    from imlib.bench.report import report
+
+    os.environ["IMLIB_BUILD"] = "1"  # no progress bars inside the timed work
+    for section in report():
+        print(section, flush=True)
+
+
 def _tangle(args: argparse.Namespace) -> None:
     from imlib.build.tangle import tangle
     from imlib.contents import notebooks
@@ -64,14 +94,14 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: {message}\n")
 
 
-def parser() -> argparse.ArgumentParser:
-    """The command line's grammar."""
+def commands() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
+    """The command line's parser, and that of each command."""
     top = _Parser(prog="imlib", description="Build the book, and fetch its networks.")
     top.add_argument("--version", action="version", version=__version__)
-    commands = top.add_subparsers(required=True, metavar="COMMAND")
+    choices = top.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, handler: Any, about: str) -> argparse.ArgumentParser:
-        made = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
+        made = choices.add_parser(name, help=about, description=about, allow_abbrev=False)
         made.set_defaults(handler=handler)
         return made
 
@@ -89,18 +119,27 @@ def parser() -> argparse.ArgumentParser:
     )  # fmt: skip
     build.add_argument("--out", help="where to write (default: _build)", **out)
     build.add_argument("--scheduler", default="", metavar="ADDRESS", help="a Dask scheduler")
+    build.add_argument("--record", action="store_true", help="keep a full build in book/record")
+
+    pdf = command("pdf", _pdf, "print the built site to book.pdf, solutions included")
+    pdf.add_argument("--out", help="the folder of the build (default: _build)", **out)
+
+    copy = command("copy", _copy, "copy the chapters' notebooks into a folder, to edit them")
+    copy.add_argument("folder", type=Path, metavar="DIR")
 
     fetch = command("fetch", _fetch, "download, check and cache catalogued networks")
     fetch.add_argument("names", nargs="*", metavar="NAME", help="default: all")
 
+    command("bench", _bench, "time imlib beside its peers, and print Markdown tables")
+
     tangle = command("tangle", _tangle, "copy the chapters' exported cells into imlib/papers")
     tangle.add_argument("chapters", **chapters)
-    return top
+    return top, dict(choices.choices)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Bad input and failed builds are reported without a traceback."""
-    args = parser().parse_args(argv)
+    args = commands()[0].parse_args(argv)
     try:
         args.handler(args)
     except (InputError, BuildError, OSError) as error:

@@ -1,5 +1,6 @@
 """The book's pages, as `_toc.yml` lists them."""
 
+import json
 from functools import cache
 from typing import Any
 
@@ -38,3 +39,9 @@ def notebooks() -> list[str]:
     """The pages that are notebooks, in the order in which a build runs them."""
     names = [name for name in pages() if name not in SUMMARIES] + list(SUMMARIES)
     return [name for name in names if (BOOK / f"{name}.ipynb").is_file()]
+
+
+def title(name: str) -> str:
+    """The heading of a notebook."""
+    cells = json.loads((BOOK / f"{name}.ipynb").read_text(encoding="utf-8"))["cells"]
+    return "".join(cells[0]["source"]).partition("\n")[0].removeprefix("# ")

@@ -4,6 +4,8 @@ As published, each estimates gains from fresh simulations, which takes hours on 
 By default they run on one fixed sample instead; `published=True` gives the original.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.random import Generator
 
@@ -104,6 +106,7 @@ def world_gains(graph: Graph, model: Model, seeds: list[int], runs: int, rng: Ge
     """One round of NewGreedy: every node's marginal gain, averaged over `runs` new worlds."""
     require_cascade(model, "new-greedy")
     nodes, key, runs = graph.check_nodes(seeds), new_key(rng), whole_number("runs", runs)
+    credit: Callable[..., None]
     if is_symmetric(graph, model):
         arcs, credit = single_edges(graph, model), credit_components
     else:

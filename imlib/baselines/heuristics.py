@@ -78,7 +78,7 @@ def pagerank(
 
 def _with_ties_broken(score: Ints, ties: str, rng: Generator) -> Floats:
     one_of("ties", ties, ["random", "index"])
-    return score + (rng.random(len(score)) / 2 if ties == "random" else 0.0)
+    return score + rng.random(len(score)) / 2 if ties == "random" else score.astype(float)
 
 
 def _cover_neighbours(graph: Graph, k: int, score: Floats) -> list[int]:

@@ -10,8 +10,10 @@ from typing import Any
 
 import nbformat
 
-from imlib.build import site
+from imlib.build import sharing, site
 from imlib.build.execute import checkpoint_key, environment, execute, parameter_names
+from imlib.build.recording import save_record
+from imlib.build.reference import write_generated
 from imlib.build.stage import as_page, left_out_page
 from imlib.checks import InputError, one_of, seed_count, unknown, whole_number
 from imlib.contents import SUMMARIES, notebooks, pages
@@ -23,9 +25,13 @@ from imlib.tables import csv_text
 
 
 def build(
-    chapters: Sequence[str], parameters: Mapping[str, Any], out: Path, scheduler: str = ""
-) -> dict[str, float]:
-    """Build the site and the results under `out`; return the seconds that each notebook took.
+    chapters: Sequence[str],
+    parameters: Mapping[str, Any],
+    out: Path,
+    scheduler: str = "",
+    record: bool = False,
+) -> None:
+    """Build the site and the results under `out`; with `record`, keep the results with the book.
 
     Until everything has succeeded, the last good site stays as it is.
     """
@@ -33,6 +39,8 @@ def build(
         one_of("chapter", name, notebooks())
     names = [name for name in notebooks() if not chapters or name in (*chapters, *SUMMARIES)]
     parameters = _checked(parameters, names)
+    if record and parameters != {"full": True}:
+        raise InputError("--record keeps a plain full build: pass --full and no other parameter")
     site.check_replaceable(out / "html")
     if scheduler:
         from imlib.study.cluster import connect
@@ -47,6 +55,8 @@ def build(
         )
         tables.mkdir()
         for position, name in enumerate(names, start=1):
+            if record and name == SUMMARIES[0]:
+                save_record(tables, seconds, origin)
             print(f"[{position}/{len(names)}] {name} ... ", end="", flush=True)
             began = time.perf_counter()
             own = {key: parameters[key] for key in parameters if key in parameter_names(name)}
@@ -58,7 +68,11 @@ def build(
                 finally:
                     seconds[name] = time.perf_counter() - began
                     print(f"{seconds[name]:.0f} s", flush=True)
-            nbformat.write(as_page(name, notebook, stage), stage / f"{name}.ipynb")
+            page = as_page(name, notebook, stage)
+            if name not in SUMMARIES:
+                page.cells.insert(1, sharing.launch_cell(name, origin))
+                page.cells.append(sharing.citation_cell(name, origin))
+            nbformat.write(page, stage / f"{name}.ipynb")
             if (messages := tables / "messages.txt").exists():
                 print(messages.read_text(encoding="utf-8"), end="", flush=True)
                 messages.unlink()
@@ -66,13 +80,16 @@ def build(
             if name not in names and not (stage / f"{name}.md").exists():
                 nbformat.write(left_out_page(name), stage / f"{name}.ipynb")
         print("rendering the site ...", flush=True)
-        site.replace_folder(site.render(stage, origin), out / "html")
+        write_generated(stage)
+        rendered = site.render(stage, origin)
+        for name in notebooks():
+            sharing.write_download(name, origin, rendered)
+        site.replace_folder(rendered, out / "html")
         (out / "results").mkdir(exist_ok=True)
         for kind in COLUMNS:
             path = tables / f"{kind}.csv"
             path.write_text(csv_text(collected(kind, tables)), encoding="utf-8")
             path.replace(out / "results" / path.name)
-    return seconds
 
 
 def _checked(given: Mapping[str, Any], names: list[str]) -> dict[str, Any]:

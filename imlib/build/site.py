@@ -9,8 +9,8 @@ from pathlib import Path
 
 import yaml
 
-from imlib import __version__
 from imlib.build import BuildError
+from imlib.build.sharing import edition
 from imlib.checks import InputError
 from imlib.contents import table_of_contents
 from imlib.origin import Origin
@@ -18,11 +18,6 @@ from imlib.paths import ROOT
 
 MARKER = ".imlib"
 _JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
-
-
-def edition(origin: Origin) -> str:
-    """The version and the commit, in words."""
-    return f"version {__version__}" + (f", commit {origin.commit}" if origin.commit else "")
 
 
 def render(stage: Path, origin: Origin) -> Path:
@@ -43,6 +38,7 @@ def render(stage: Path, origin: Origin) -> Path:
         raise BuildError(f"the site has warnings or errors:\n{log.strip()}")
     site = stage / "_build" / "html"
     (site / MARKER).touch()
+    (site / ".nojekyll").touch()  # or GitHub Pages would drop the folders that start with _
     return site
 
 

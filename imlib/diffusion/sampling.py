@@ -34,6 +34,8 @@ BLOCK_SETS = 2**21
 BUFFER_MEMBERS = 2**20
 MOST_SETS = 2**31 - 64  # weights are 32-bit counts
 
+Drawn = tuple[Ints, Ints, int]  # sizes, members and arcs examined
+
 
 def room_for(memory_mb: float) -> int:
     """How many members of sets fit in the budget."""
@@ -79,13 +81,13 @@ class RRSample:
         self.full |= count > MOST_SETS
         return self
 
-    def _new_drawer(self, first: int, drawn: list[int]) -> Batch[list[tuple[Ints, Ints, int]]]:
+    def _new_drawer(self, first: int, drawn: list[int]) -> Batch[list[Drawn]]:
         """One thread's sampler. It returns sizes, members and arcs examined, piece by piece."""
         lanes, rules = new_lanes(self.n_nodes), (self._arcs, self._one_parent, self._largest)
         buffer = np.empty(BUFFER_MEMBERS + self._width * self.n_nodes, np.int32)
 
-        def batch(start: int, stop: int) -> list[tuple[Ints, Ints, int]]:
-            pieces = []
+        def batch(start: int, stop: int) -> list[Drawn]:
+            pieces: list[Drawn] = []
             while start < stop:
                 sizes = np.empty((stop - start, self._width), np.int32)
                 groups, used, edges = draw_sets(
@@ -105,7 +107,9 @@ class RRSample:
         limit = min(self._room - self.stored, 8 * BUFFER_MEMBERS)
         batches = in_batches(groups, new_worker, "groups", lambda: sum(drawn) > limit)
         for sizes, members, edges in chain(*batches):
-            abandoned = sizes < 0
+            signed = sizes.copy()
+            # Folding overwrites the members, which a cut-off piece needs for counting its work.
+            whole = members.copy() if len(members) > self._room - self.stored else members
             read, kept, used = fold_singletons(
                 sizes, members, self._alone, self._room - self.stored
             )
@@ -114,10 +118,12 @@ class RRSample:
             count_members(self._members[-1], self._shared)
             self.count += read
             self.stored += used
-            self.abandoned += int(np.count_nonzero(abandoned[:read]))
-            tally(rr_sets=read, edges=edges * read // len(sizes))
+            self.abandoned += int(np.count_nonzero(signed[:read] < 0))
             if read < len(sizes):
                 self.full = True
+                edges = int(np.diff(self._arcs.indptr)[whole[: np.abs(signed[:read]).sum()]].sum())
+            tally(rr_sets=read, edges=edges)
+            if self.full:
                 return
 
     def draws_to_meet(self, nodes: list[int], times: int, limit: int) -> int | None:
@@ -207,10 +213,10 @@ def sample_worlds(
     runs, room, drawn = whole_number("runs", runs, 1, MOST_SETS), room_for(memory_mb), [0]
 
     def new_worker() -> Batch[list[tuple[Ints, Ints, Ints]]]:
-        buffers = [np.empty(BUFFER_MEMBERS + n, np.int32) for _ in range(2)]
+        buffers = np.empty(BUFFER_MEMBERS + n, np.int32), np.empty(BUFFER_MEMBERS + n, np.int32)
 
         def batch(start: int, stop: int) -> list[tuple[Ints, Ints, Ints]]:
-            pieces = []
+            pieces: list[tuple[Ints, Ints, Ints]] = []
             while start < stop:
                 ends = np.empty(stop - start, np.int64)
                 worlds, kept, used = draw_components(

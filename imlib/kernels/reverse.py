@@ -32,7 +32,7 @@ def group_size(n_nodes: int) -> int:
 def new_lanes(n_nodes: int) -> Lanes:
     """Working space for a network of this size."""
     lanes = group_size(n_nodes)
-    queue, lane = (np.empty(lanes * n_nodes + 1, kind) for kind in (np.int32, np.uint8))
+    queue, lane = np.empty(lanes * n_nodes + 1, np.int32), np.empty(lanes * n_nodes + 1, np.uint8)
     return Lanes(queue, lane, np.zeros(n_nodes, np.int64), np.empty(lanes, np.int64), new_wave())
 
 

@@ -254,7 +254,7 @@ class Experiments:
     ) -> pd.DataFrame:
         """The spread of k seeds at each step. The column `estimate` holds it as a `Mean`."""
         settings = product(_several(networks), _several(models), map(lookup, algorithms))
-        tasks = [Task(self.chapter, *setting, [self.k], runs, repeats) for setting in settings]
+        tasks = [Task(self.chapter, g, m, a, [self.k], runs, repeats) for g, m, a in settings]
         batches = self.map(lambda task: task.follow(steps), tasks)
         return pd.DataFrame([row for rows in batches for row in rows])
 

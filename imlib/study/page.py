@@ -4,7 +4,7 @@ import base64
 import html
 import io
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -156,16 +156,18 @@ def _joined(*parts: str) -> Markup:
     return markup(source, " ".join(getattr(part, "text", part) for part in parts).strip())
 
 
-def verdict_table(
-    claims: pd.DataFrame, past: pd.DataFrame, evidence: Callable[[Any], Markup]
-) -> pd.DataFrame:
-    """Each claim with its rule, beside its verdicts in this run and in the recorded one."""
+def verdict_table(claims: pd.DataFrame, past: pd.DataFrame, elsewhere: bool = True) -> pd.DataFrame:
+    """Each claim with its rule, beside its verdicts in the recorded run and in this one.
+
+    The evidence is `elsewhere` unless the table stands in the claims' own chapter.
+    """
     gap, rows = markup("<br>", ""), dict[str, dict[str, Markup]]()
-    for column, table in [("this run", claims), ("recorded full run", past)]:
+    for column, table in [("recorded full run", past), ("this run", claims)]:
         for row in table.itertuples():
             name = markup(f'<b id="claim-{row.id}">{row.id}.</b>', f"{row.id}.")
             rule = markup(f"<small>Rule: {_escaped(row.rule)}</small>", f"Rule: {row.rule}")
             cells = rows.setdefault(row.id, {"the paper says": _joined(name, row.claim, gap, rule)})
-            source = [evidence(row)] if table is claims else []
-            cells[column] = _joined(badge(row.verdict), gap, row.evidence, *source)
+            source = link("Evidence", f"{f'{row.chapter}.html' * elsewhere}#{row.exhibit}")
+            sources = [source] if table is claims else []  # the site shows this run's exhibits
+            cells[column] = _joined(badge(row.verdict), gap, row.evidence, *sources)
     return pd.DataFrame(list(rows.values()), dtype=object)

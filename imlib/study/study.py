@@ -145,9 +145,5 @@ class Study(Experiments):
             commit = provenance()[self.chapter]["commit"]
             caption += f", and those recorded from a full run at commit {commit}"
             text += f" In the recorded full run: {tally_verdicts(past['verdict'])}."
-
-        def evidence(row: Any) -> page.Markup:
-            return page.link(self._numbers[row.exhibit], f"#{row.exhibit}")
-
-        self.table(page.verdict_table(claims, past, evidence), "claims", f"{caption}.")
+        self.table(page.verdict_table(claims, past, elsewhere=False), "claims", f"{caption}.")
         return text

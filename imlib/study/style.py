@@ -4,6 +4,7 @@ import zlib
 from typing import Any
 
 import matplotlib as mpl
+from cycler import cycler
 
 # The colour-blind-safe palettes of Okabe and Ito and of Paul Tol. Algorithms that share a
 # colour never share a marker, and seldom a figure.
@@ -61,7 +62,7 @@ def look(name: str, *, own: bool = False, variant: int = 0) -> dict[str, Any]:
     """Matplotlib's keywords for an algorithm. A variant is dashed and hollow, in its colour."""
     base, _, suffix = name.partition("/")
     colour, marker = _LOOKS.get(base) or _SPARE[zlib.crc32(base.encode()) % len(_SPARE)]
-    style = {"color": colour, "marker": marker, "markersize": 5.5 if own else 4}
+    style: dict[str, Any] = {"color": colour, "marker": marker, "markersize": 5.5 if own else 4}
     style |= {"linewidth": 2.2 if own and not suffix else 1.2, "zorder": 3 if own else 2}
     if suffix:
         style |= {"linestyle": (0, _DASHES[variant % len(_DASHES)]), "markerfacecolor": "white"}
@@ -83,7 +84,7 @@ def use_book_style() -> None:
             "axes.grid": True,
             "axes.axisbelow": True,
             "axes.formatter.useoffset": False,
-            "axes.prop_cycle": mpl.cycler(color=colours),
+            "axes.prop_cycle": cycler(color=colours),
             "grid.color": "#EBEBEB",
             "legend.frameon": False,
         }

@@ -1,0 +1,1 @@
+"""The benchmark: imlib beside its peers, and on ever larger networks."""

@@ -1,0 +1,83 @@
+"""Time and memory as networks grow, each measured in a process of its own."""
+
+import subprocess
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+
+import numpy as np
+
+import imlib
+from imlib.diffusion.models import Model
+from imlib.networks.graph import Graph
+
+GENERATED = "generated"
+FIRST_CASCADE = "import imlib; imlib.spread(imlib.load('hep-th'), [0], imlib.IC(0.1), 1)"
+
+
+def _generated(nodes: int = 2_000_000, edges: int = 9_500_000) -> Graph:
+    """Ten times gowalla, with degrees that follow a power law of exponent 3."""
+    ends = (nodes * np.random.default_rng(0).random((2, edges)) ** 2).astype(np.int32)
+    return Graph.from_arrays(range(nodes), *ends, directed=False, name=GENERATED)
+
+
+def _peak_megabytes() -> str:
+    if sys.platform == "win32":
+        return "–"
+    import resource
+
+    unit = 2**20 if sys.platform == "darwin" else 2**10
+    return f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit:,.0f}"
+
+
+def _growth_row(name: str) -> dict[str, str]:
+    graph, model = _generated() if name == GENERATED else imlib.load(name), imlib.WeightedCascade()
+    selection = imlib.measure("imm", graph, 50, model, 0)
+    imlib.spread(graph, selection.seeds, model, 2)
+    began = time.perf_counter()
+    mean = imlib.spread(graph, selection.seeds, model, 2000, 0).mean
+    seconds = time.perf_counter() - began
+    return {
+        "network": name,
+        "edges": f"{graph.n_edges:,}",
+        "cascade size": f"{mean:,.0f}",
+        "ns per node reached": f"{1e9 * seconds / 2000 / mean:.0f}",
+        "IMM's RR sets": f"{selection.work.rr_sets:,}",
+        "IMM (s)": f"{selection.seconds:.2f}",
+        "ns per arc that IMM covers": f"{1e9 * selection.seconds / selection.work.edges:.1f}",
+        "peak (MB)": _peak_megabytes(),
+    }
+
+
+def growth_row(name: str) -> dict[str, str]:
+    """Weighted cascade with k = 50 on all threads."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
+        return fresh.submit(_growth_row, name).result()
+
+
+def ceiling_row(name: str, model: Model) -> dict[str, str]:
+    """How much of the ceiling greedy reaches with k = 50 and default arguments."""
+    graph = imlib.load(name)
+    imlib.ceiling(graph, 1, model, 0, margin=0.2)
+    began = time.perf_counter()
+    top = imlib.ceiling(graph, 50, model, 0).value
+    seconds = time.perf_counter() - began
+    greedy = imlib.measure("greedy", graph, 50, model, 0)
+    reached = imlib.spread(graph, greedy.seeds, model, 50_000, 1).mean
+    return {
+        "network and model": f"{name}, {model}",
+        "ceiling": f"{top:.1f}",
+        "its time (s)": f"{seconds:.1f}",
+        "greedy": f"{reached:.1f}",
+        "greedy's time (s)": f"{greedy.seconds:.1f}",
+        "certified": f"{100 * reached / top:.1f} %",
+    }
+
+
+def startup_seconds() -> float:
+    """A new Python that imports imlib and runs one cascade, once the kernels are cached."""
+    for _ in range(2):
+        began = time.perf_counter()
+        subprocess.run([sys.executable, "-c", FIRST_CASCADE], check=True)
+    return time.perf_counter() - began

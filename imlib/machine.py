@@ -1,0 +1,21 @@
+"""The hardware and the versions that a measured time belongs to."""
+
+import os
+import platform
+import re
+from importlib.metadata import version
+from pathlib import Path
+
+
+def hardware() -> str:
+    """The processor, its cores and the operating system."""
+    info = Path("/proc/cpuinfo")
+    found = re.search(r"model name\s*: (.+)", info.read_text()) if info.exists() else None
+    processor = found[1] if found else platform.processor() or platform.machine()
+    return f"{processor}, {os.cpu_count()} cores, {platform.system()}"
+
+
+def versions(*packages: str) -> str:
+    """The versions of Python and of these packages."""
+    names = ["imlib", "numba", "numpy", *packages]
+    return ", ".join([f"Python {platform.python_version()}", *(f"{n} {version(n)}" for n in names)])

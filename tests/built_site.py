@@ -1,0 +1,143 @@
+"""The default book in Chromium. Run it after a build: `pytest tests/built_site.py`."""
+
+import json
+import os
+import re
+from pathlib import Path
+from urllib.parse import unquote, urldefrag
+
+import nbformat
+import pandas as pd
+import pytest
+from pypdf import PdfReader
+
+from imlib import __version__
+from imlib.build.browser import chromium, open_page, serve
+from imlib.cli import main
+from imlib.contents import SUMMARIES, notebooks, pages
+
+OUT = Path(os.environ.get("IMLIB_OUT", "_build"))
+CLAIMS = {"nccdh": 8, "sa": 8, "dcsa": 6, "deim": 7, "abem": 8}
+PROSE = """() => {
+  const article = document.querySelector("article").cloneNode(true);
+  article.querySelectorAll("pre, code, mjx-container, style").forEach(node => node.remove());
+  return article.textContent;
+}"""
+
+
+def test_the_pdf_has_every_page_and_the_solutions():
+    assert main(["pdf", "--out", str(OUT)]) == 0
+    book = PdfReader(OUT / "book.pdf")
+    assert len(book.outline) == len(pages())
+    assert any("The seed counts 1" in sheet.extract_text() for sheet in book.pages[:15])
+
+
+def test_the_results_hold_every_claim_and_well_formed_runs():
+    claims, runs = (pd.read_csv(OUT / "results" / f"{name}.csv") for name in ("claims", "runs"))
+    assert list(claims["id"]) == [f"{c}-{n}" for c in CLAIMS for n in range(1, CLAIMS[c] + 1)]
+    assert (runs["seeds"].map(lambda seeds: len(set(json.loads(seeds)))) == runs["k"]).all()
+    assert (runs["spread"] >= runs["k"]).all()
+
+
+def test_no_spread_is_above_its_ceiling():
+    runs, bounds = (pd.read_csv(OUT / "results" / f"{name}.csv") for name in ("runs", "bounds"))
+    both = runs.merge(bounds, on=["network", "directed", "model", "k"])
+    assert len(both)
+    assert (both["spread"] - 5 * both["stderr"] <= both["ceiling"]).all()
+
+
+@pytest.mark.parametrize("name", [name for name in notebooks() if name not in SUMMARIES])
+def test_a_chapter_offers_its_notebook_and_its_citation(name):
+    notebook = nbformat.read(OUT / "html" / "_sources" / f"{name}.ipynb", 4)
+    assert not any(cell.get("outputs") for cell in notebook.cells)
+    source = (OUT / "html" / f"{name}.html").read_text(encoding="utf-8")
+    assert f"imlib-{name}" in source
+    assert ("Cite the paper" in source) == (name in CLAIMS)
+
+
+@pytest.fixture(scope="module")
+def site():
+    with chromium() as browser, serve(OUT / "html") as address:
+        yield browser, address
+
+
+@pytest.fixture
+def visit(site):
+    """Opens a page, and fails on any error or foreign request while it is open."""
+    browser, address = site
+    page, problems = browser.new_page(), []
+
+    def keep_local(route):
+        if route.request.url.startswith(address):
+            return route.continue_()
+        problems.append(route.request.url)
+        return route.abort()
+
+    page.route("**/*", keep_local)
+    page.on("pageerror", lambda error: problems.append(str(error)))
+    page.on("console", lambda line: line.type == "error" and problems.append(line.text))
+
+    def visit(name, width=1280, theme="light"):
+        page.set_viewport_size({"width": width, "height": 800})
+        page.emulate_media(color_scheme=theme)
+        open_page(page, f"{address}{name}")
+        return page
+
+    yield visit
+    page.close()
+    assert problems == []
+
+
+@pytest.mark.parametrize("name", pages())
+def test_a_page_is_whole_at_both_widths(visit, site, name):
+    page = visit(f"{name}.html")
+    prose = page.evaluate(PROSE)
+    assert not re.search(
+        r"```|\*\*|\{(cite|glue|eval|math)\}|\\[a-z]{3,}|\$|\]\(|&#\d|\bnan\b", prose
+    )
+    assert "left this chapter out" not in prose
+    assert "The findings appear here" not in prose
+    assert f"version {__version__}" in page.inner_text("footer.bd-footer-content")
+    assert page.locator("mjx-merror, mjx-container [style*='color: red']").count() == 0
+    images = page.eval_on_selector_all(
+        "article img", "all => all.map(i => [i.naturalWidth, i.alt])"
+    )
+    assert all(width > 0 and len(alt) > 20 for width, alt in images)
+    for link in set(page.eval_on_selector_all("a[href]", "all => all.map(a => a.href)")):
+        if link.startswith("http://127.0.0.1"):
+            target, anchor = urldefrag(unquote(link.removeprefix(site[1])))
+            assert (OUT / "html" / target).is_file(), link
+            assert not anchor or f'id="{anchor}"' in (OUT / "html" / target).read_text("utf-8"), (
+                link
+            )
+    for width in (1280, 375):
+        page.set_viewport_size({"width": width, "height": 800})
+        page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=3000)
+
+
+def test_search_finds_a_chapter(visit):
+    page = visit("search.html?q=coreness")
+    page.wait_for_selector("#search-results a[href*='nccdh.html']")
+    assert "NCCDH" in page.inner_text("#search-results")
+
+
+def test_the_phone_menu_leads_to_another_page(visit):
+    page = visit("index.html", width=375)
+    page.locator("button.primary-toggle:visible").first.click()
+    page.locator(".bd-sidebar-primary a[href='primer.html']:visible").click()
+    page.wait_for_url("**/primer.html")
+    assert "primer" in page.inner_text("article h1")
+
+
+def test_a_solution_unfolds(visit):
+    fold = visit("primer.html").locator("details:not([class])").first
+    assert not fold.locator("pre").is_visible()
+    fold.locator("summary").click()
+    assert fold.locator("pre").is_visible()
+
+
+def test_figures_keep_their_colours_in_the_dark_theme(visit):
+    page = visit("primer.html", theme="dark")
+    assert page.get_attribute("html", "data-theme") == "dark"
+    looks = "image => [getComputedStyle(image).filter, getComputedStyle(image).backgroundColor]"
+    assert page.locator("figure img").first.evaluate(looks) == ["none", "rgb(255, 255, 255)"]

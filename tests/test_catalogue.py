@@ -1,0 +1,128 @@
+"""The bundled networks, and downloads from a loopback server that the test starts."""
+
+import gzip
+import hashlib
+import io
+import tarfile
+import threading
+import zipfile
+from dataclasses import replace
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import pytest
+
+import imlib
+from imlib.cli import main
+from imlib.networks.catalogue import Entry, catalogue, degree_digest
+
+TEXT = b"# a path and a loop\n1\t2\n2 3\n3 4\n9 9\n"
+PACKED = gzip.compress(TEXT)
+
+
+@pytest.mark.parametrize(
+    ("name", "nodes", "edges", "max_degree"),
+    [
+        ("hep-th", 8361, 15751, 50),
+        ("astro-ph", 16706, 121251, 360),
+        ("cond-mat", 16726, 47594, 107),
+        ("cond-mat-2005", 40421, 175693, 278),
+        ("collegemsg", 1899, 13838, 255),
+    ],
+)
+def test_bundled_networks(name, nodes, edges, max_degree):
+    graph = imlib.load(name, directed=False)
+    assert (graph.n_nodes, graph.n_edges, graph.degree.max()) == (nodes, edges, max_degree)
+
+
+def test_collegemsg_is_directed_and_timed():
+    graph = imlib.load("collegemsg")
+    assert (graph.directed, graph.n_edges, len(graph.events.times)) == (True, 20296, 59835)
+    assert str(graph.events.times.min()) == "2004-04-15T14:56:00"
+
+
+class Publisher(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.requests += 1
+        self.send_response(self.server.status)
+        self.send_header("Content-Length", len(self.server.body) + self.server.withheld)
+        self.end_headers()
+        self.wfile.write(self.server.body)
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def server(monkeypatch, tmp_path):
+    with HTTPServer(("127.0.0.1", 0), Publisher) as server:
+        server.body, server.status, server.withheld, server.requests = PACKED, 200, 0, 0
+        server.cache = tmp_path / "cache"
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        degrees = [degree_digest(imlib.load([(1, 2), (2, 3), (3, 4), (9, 9)]))]
+        url = f"http://127.0.0.1:{server.server_port}/toy"
+        entry = Entry("toy", "", "", False, 5, [3], ["toy.txt.gz"], degrees, url)
+        monkeypatch.setitem(catalogue(), "toy", entry)
+        monkeypatch.setenv("IMLIB_CACHE", str(server.cache))
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        monkeypatch.delenv("IMLIB_OFFLINE")
+        yield server
+        server.shutdown()
+
+
+def change_entry(**fields):
+    catalogue()["toy"] = replace(catalogue()["toy"], **fields)
+
+
+def test_a_download_is_cached_and_a_damaged_cache_is_replaced(server):
+    change_entry(sha256=hashlib.sha256(PACKED).hexdigest())
+    assert main(["fetch", "toy"]) == 0
+    assert imlib.load("toy").labels == (1, 2, 3, 4, 9)
+    assert server.requests == 1
+    (server.cache / "toy.txt.gz").write_bytes(PACKED[:20])
+    assert imlib.load("toy").n_edges == 3
+    assert server.requests == 2
+
+
+def test_imlib_data_is_searched_first(server, tmp_path, monkeypatch):
+    (tmp_path / "toy.txt.gz").write_bytes(gzip.compress(b"40 30\n7 7\n20 30\n10 20\n"))
+    monkeypatch.setenv("IMLIB_DATA", str(tmp_path))
+    assert imlib.load("toy").labels == (7, 10, 20, 30, 40)
+    assert server.requests == 0
+
+
+@pytest.mark.parametrize("name", ["toy.zip", "toy.tar.bz2"])
+def test_a_network_inside_an_archive(server, name):
+    buffer = io.BytesIO()
+    if name.endswith("zip"):
+        with zipfile.ZipFile(buffer, "w") as archive:
+            archive.writestr("toy/edges", TEXT)
+    else:
+        with tarfile.open(fileobj=buffer, mode="w:bz2") as archive:
+            member = tarfile.TarInfo("toy/edges")
+            member.size = len(TEXT)
+            archive.addfile(member, io.BytesIO(TEXT))
+    server.body = buffer.getvalue()
+    change_entry(files=[name], member="toy/edges")
+    assert imlib.load("toy").n_edges == 3
+
+
+@pytest.mark.parametrize(
+    ("fault", "pinned", "cause"),
+    [
+        ({"body": PACKED[:20], "withheld": 30}, False, "cut off"),
+        ({"body": PACKED[:-6]}, False, "damaged"),
+        ({"body": PACKED[::-1]}, True, "checksum"),
+        ({"body": b"<html>moved</html>"}, False, "damaged"),
+        ({"body": gzip.compress(b"1 2\n")}, False, "2 nodes and 1 edges"),
+        ({"body": gzip.compress(b"1 2\n1 3\n1 4\n9 9\n")}, False, "other degrees"),
+        ({"status": 404}, False, "404"),
+    ],
+)
+def test_a_failed_download_leaves_nothing_and_says_what_to_do(server, capsys, fault, pinned, cause):
+    vars(server).update(fault)
+    change_entry(sha256=hashlib.sha256(PACKED).hexdigest() if pinned else None)
+    assert main(["fetch", "toy"]) == 1
+    message = capsys.readouterr().err
+    assert cause in message
+    assert f"Put a copy named toy.txt.gz in {server.cache}" in message
+    assert not list(server.cache.iterdir())
