@@ -1,0 +1,153 @@
+"""The inner loop of simulated annealing: propose a swap, price it, and take it or leave it.
+
+Both fitness functions are sums over items, each of which pays once however many seeds reach it.
+`load` records, per item, how strongly the seeds reach it. It holds whole numbers, so a swap
+and its reverse restore it exactly.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from imlib.arrays import Floats, Ints
+from imlib.kernels.arcs import Arcs, arc_at
+from imlib.kernels.jit import inline
+from imlib.kernels.random import State, below, stream, uniform
+
+HAZARD_UNIT = 2.0**-34
+SPINS_FOR_DISTANT = 10_000  # if all of these miss, no distant node is left to speak of
+SPINS_FOR_ANY = 64
+_SIGNATURE = 2**32
+_ROUNDING = 1e-9
+
+
+class Fitness(NamedTuple):
+    """For each node, a row of the items that it reaches: for certain, or each with a chance."""
+
+    indptr: Ints
+    items: Ints
+    weight: Ints  # per item, if they are reached for certain
+    chance: Floats  # per entry; empty if they are reached for certain
+    hazard: Ints  # per entry: -log(1 - chance), in units of HAZARD_UNIT
+    scale: float
+    alone: Floats  # per node: its fitness as the only seed
+
+
+class Position(NamedTuple):
+    """Where a walk among the seed sets stands, and the best that it has seen."""
+
+    order: Ints  # all nodes, with the k seeds first
+    place: Ints  # each node's position in `order`
+    load: Ints
+    near: Ints  # per node: how many seeds point to it
+    loss: Floats  # per seed: what giving it up costs; negative if not yet known
+    best: Ints
+    values: Floats  # the fitness now, and the best so far
+
+
+@inline
+def shift(fitness: Fitness, load: Ints, node: int, sign: int) -> None:
+    """Add a seed's load (sign 1) or take it away (sign -1)."""
+    certain = len(fitness.chance) == 0
+    for entry in range(fitness.indptr[node], fitness.indptr[node + 1]):
+        amount = _SIGNATURE + node if certain else fitness.hazard[np.uint64(entry)]
+        load[np.uint32(fitness.items[np.uint64(entry)])] += sign * amount
+
+
+@inline
+def _expected_gain(fitness: Fitness, load: Ints, node: int) -> float:
+    total = 0.0
+    for entry in range(fitness.indptr[node], fitness.indptr[node + 1]):
+        held = load[np.uint32(fitness.items[np.uint64(entry)])]
+        total += fitness.chance[np.uint64(entry)] * (math.exp(-HAZARD_UNIT * held) if held else 1.0)
+    return total
+
+
+@inline
+def worth(fitness: Fitness, load: Ints, node: int, leaving: int) -> float:
+    """What `node` adds to the seeds other than `leaving`, which must be a seed."""
+    if len(fitness.chance):
+        shift(fitness, load, leaving, -1)
+        gain = _expected_gain(fitness, load, node)
+        shift(fitness, load, leaving, 1)
+        return gain
+    # An item that one seed holds alone bears that seed's signature, so nothing need be undone.
+    total, signature = 0, _SIGNATURE + leaving
+    for entry in range(fitness.indptr[node], fitness.indptr[node + 1]):
+        item = np.uint32(fitness.items[np.uint64(entry)])
+        total += fitness.weight[item] * ((load[item] == 0) | (load[item] == signature))
+    return fitness.scale * total
+
+
+@inline
+def _count_near(indptr: Ints, heads: Ints, near: Ints, node: int, sign: int) -> None:
+    for arc in range(indptr[node], indptr[node + 1]):
+        near[np.uint32(heads[arc])] += sign
+
+
+@inline
+def _spin(wheel: Arcs, at: Position, distant: bool, state: State) -> tuple[State, int]:
+    """A node from the roulette that is no seed and, if asked, is distant; or -1."""
+    for _ in range(SPINS_FOR_DISTANT if distant else SPINS_FOR_ANY):
+        state, fraction = uniform(state)
+        node = arc_at(wheel, 0, fraction * wheel.total[0])[0]
+        if at.place[node] >= len(at.best) and not (distant and at.near[node]):
+            return state, node
+    return state, -1
+
+
+@inline
+def try_swaps(
+    fitness: Fitness,
+    at: Position,
+    wheel: Arcs,
+    indptr: Ints,
+    heads: Ints,
+    distant: bool,
+    bars: Floats,
+    key: int,
+    first: int,
+) -> tuple[int, int, bool]:
+    """Propose a swap for each bar, and take it if the change in fitness is above the bar.
+
+    An empty `wheel` proposes all nodes alike. Returns the swaps taken, the last step that set a
+    record (or -1), and whether distant nodes are still being asked for.
+    """
+    k, taken, record = len(at.best), 0, -1
+    for step in range(len(bars)):
+        state, slot = below(stream(key, first + step), k)
+        leaving, entering = np.int64(at.order[slot]), -1
+        while len(wheel.heads):
+            state, entering = _spin(wheel, at, distant, state)
+            if entering >= 0 or not distant:
+                break
+            distant = False
+        if entering < 0:
+            entering = at.order[k + below(state, len(at.order) - k)[1]]
+
+        if at.loss[slot] < 0:
+            at.loss[slot] = worth(fitness, at.load, leaving, leaving)
+        # A node adds no more than it is worth alone, and that settles most proposals.
+        if fitness.alone[entering] - at.loss[slot] <= bars[step]:
+            continue
+        change = worth(fitness, at.load, entering, leaving) - at.loss[slot]
+        if change <= bars[step]:
+            continue
+
+        for node, sign in ((leaving, -1), (entering, 1)):
+            shift(fitness, at.load, node, sign)
+            if distant:
+                _count_near(indptr, heads, at.near, node, sign)
+        vacated = at.place[entering]
+        at.order[slot], at.order[vacated] = entering, leaving
+        at.place[entering], at.place[leaving] = slot, vacated
+        for each in range(k):
+            at.loss[each] = -1.0
+        at.values[0] += change
+        taken += 1
+        if at.values[0] > at.values[1] * (1 + _ROUNDING):
+            at.values[1], record = at.values[0], step
+            for each in range(k):
+                at.best[each] = at.order[each]
+    return taken, record, distant
