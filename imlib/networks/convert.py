@@ -1,4 +1,4 @@
-"""Graphs from objects in memory."""
+"""Edges from NetworkX graphs and from lists of pairs."""
 
 from __future__ import annotations
 
@@ -9,33 +9,32 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from imlib.checks import InputError
-from imlib.networks.graph import Graph
+from imlib.networks.edges import Edges
 
 if TYPE_CHECKING:
     import networkx as nx
 
 
-def from_networkx(network: nx.Graph, directed: bool | None = None) -> Graph:
-    """Convert a NetworkX graph, keeping its node order and numeric edge attributes."""
-    if directed and not network.is_directed():
-        network = network.to_directed()
+def networkx_edges(network: nx.Graph) -> Edges:
+    """The edges of a NetworkX graph, with its node order and its numeric edge attributes."""
     index = {label: node for node, label in enumerate(network)}
     edges = list(network.edges(data=True))
     numeric = dict.fromkeys(
         key for _, _, data in edges for key, value in data.items() if isinstance(value, Real)
     )
-    return Graph.from_arrays(
+    return Edges(
+        "a NetworkX graph",
         list(index),
-        [index[u] for u, _, _ in edges],
-        [index[v] for _, v, _ in edges],
-        directed=network.is_directed() if directed is None else directed,
-        name=str(network.name) or "network",
-        edge_data={key: [_number(data.get(key)) for _, _, data in edges] for key in numeric},
+        np.array([index[u] for u, _, _ in edges], np.int32),
+        np.array([index[v] for _, v, _ in edges], np.int32),
+        directed=network.is_directed(),
+        mutual=not network.is_directed(),
+        values={key: np.array([_number(data.get(key)) for _, _, data in edges]) for key in numeric},
     )
 
 
-def from_pairs(pairs: Iterable[Any], directed: bool = False) -> Graph:
-    """Convert (source, target) pairs. Nodes are numbered in order of appearance."""
+def pair_edges(pairs: Iterable[Any]) -> Edges:
+    """The edges in (source, target) pairs. Nodes are numbered in order of appearance."""
     if isinstance(pairs, np.ndarray):
         pairs = pairs.tolist()
     elif isinstance(pairs, Set):
@@ -44,11 +43,12 @@ def from_pairs(pairs: Iterable[Any], directed: bool = False) -> Graph:
     ends = []
     for row, pair in enumerate(pairs, start=1):
         try:
-            source, target = () if isinstance(pair, str) else pair
+            source, target = [pair] if isinstance(pair, str) else pair
             ends += [index.setdefault(label, len(index)) for label in (source, target)]
         except (TypeError, ValueError):
             raise InputError(f"edge {row} is {pair!r}, not a (source, target) pair") from None
-    return Graph.from_arrays(list(index), ends[::2], ends[1::2], directed=directed)
+    nodes = np.array(ends, np.int32)
+    return Edges("a list of pairs", list(index), nodes[::2], nodes[1::2])
 
 
 def _number(value: object) -> float:

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from imlib.arrays import Floats, Ints
 from imlib.checks import InputError
+from imlib.networks.report import Reading, Report
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -38,6 +39,7 @@ class Graph:
     `indices[indptr[u]:indptr[u + 1]]`, in rising order. An undirected edge is two arcs.
     `edge_data` maps each numeric edge attribute to one value per arc, NaN where it is missing.
     `conflicts` names, per attribute, an edge that was given twice with different values.
+    `reading` is how its source was read; `report` prints it.
     """
 
     labels: Sequence[Hashable]
@@ -48,6 +50,7 @@ class Graph:
     edge_data: Mapping[str, Floats] = field(default_factory=dict)
     conflicts: Mapping[str, tuple[int, int]] = field(default_factory=dict)
     events: Events | None = None
+    reading: Reading = field(default_factory=Reading)
 
     def __post_init__(self) -> None:
         # Kernels trust these arrays, so they are checked once and then locked.
@@ -127,6 +130,19 @@ class Graph:
     def n_edges(self) -> int:
         """The number of edges. An undirected edge counts once."""
         return len(self.indices) // (1 if self.directed else 2)
+
+    @property
+    def report(self) -> Report:
+        """What was understood of the source: sizes, direction, columns and what was dropped."""
+        isolated = int(np.count_nonzero(self.degree + self.in_degree == 0))
+        return Report(
+            **vars(self.reading),
+            name=self.name,
+            nodes=self.n_nodes,
+            isolated=isolated,
+            edges=self.n_edges,
+            directed=self.directed,
+        )
 
     @cached_property
     def degree(self) -> Ints:

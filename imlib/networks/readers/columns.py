@@ -1,0 +1,115 @@
+"""The column names that are known, and the role of each column of a table."""
+
+import re
+from collections.abc import Sequence
+
+from imlib.checks import InputError, unknown
+from imlib.networks.readers.options import Column, Options
+
+_NOUN = "(node|vertex|user|id|name|label)"
+_NUMBERED = "(node|vertex|user|id|name|person|actor|author|character|gene|protein)(id)?"
+# Names are compared in lower case, without punctuation. A role's first pattern has priority.
+_NAMES = {
+    "source": ["source", rf"{_NOUN}?(source|src|from|sender|origin){_NOUN}{{0,2}}"],
+    "target": [
+        "target",
+        rf"{_NOUN}?(target|tgt|trg|to|dst|dest|destination|receiver|recipient){_NOUN}{{0,2}}",
+    ],
+    "weight": ["(edge)?weights?", "probability|prob|p", "w|strength|value"],
+    "time": ["timestamp|datetime|unixts|unixtime", "date", "time", "ts|t|year"],
+    "type": ["type"],
+}
+# These head columns in some files, and are nodes in others.
+_DOUBTFUL = {
+    "source": rf"u|i|v1|{_NUMBERED}[1a]|ego|caller|citing|follower",
+    "target": rf"v|j|v2|{_NUMBERED}[2b]|alter|callee|cited|followe[ed]",
+}
+_BOOKKEEPING = r"|unnamed\d+|index|id|edgeid|key|label|kind|timeset"
+
+
+def simplified(name: object) -> str:
+    """A column's name without case, punctuation or a unit in brackets."""
+    return re.sub(r"(?<=\w)\s*[(\[].*|[\W_]", "", str(name).casefold())
+
+
+def _matching(names: Sequence[object], *patterns: str) -> list[int]:
+    keys = [simplified(name) for name in names]
+    found = ([at for at, key in enumerate(keys) if re.fullmatch(p, key)] for p in patterns)
+    return next(filter(None, found), [])
+
+
+def known(role: str, names: Sequence[object]) -> list[int]:
+    """The positions of the columns whose names best suit a role."""
+    return _matching(names, *_NAMES[role], *([_DOUBTFUL[role]] if role in _DOUBTFUL else []))
+
+
+def names_both_ends(names: Sequence[object], *, surely: bool = False) -> bool:
+    """Whether these name a source and a target. `surely` leaves out names such as u and v."""
+    return all(_matching(names, *_NAMES[r]) if surely else known(r, names) for r in _DOUBTFUL)
+
+
+def named(column: Column, names: Sequence[object]) -> list[int]:
+    """The positions of the columns of this name, in any letter case if none has it exactly."""
+    texts = [str(name) for name in names]
+    exact = [at for at, text in enumerate(texts) if text == str(column)]
+    return exact or [at for at, t in enumerate(texts) if t.casefold() == str(column).casefold()]
+
+
+def title(position: int, names: Sequence[object]) -> str:
+    """How a column is called in a message."""
+    name = str(names[position]) if position < len(names) else ""
+    return f"column {position + 1}" + (f", {name!r}" if name else "")
+
+
+def assign_roles(names: Sequence[object], filled: list[int], options: Options) -> dict[str, int]:
+    """The position of each role's column. `filled` lists the columns that hold anything."""
+    roles = {
+        role: _position(role, column, names, max(filled, default=0) + 1)
+        for role, column in options.columns.items()
+        if column is not None and column is not False
+    }
+    if len(set(roles.values())) < len(roles):
+        raise InputError(f"one column cannot have two roles: {_arguments(roles)}")
+    for role in _NAMES:
+        ends = role in _DOUBTFUL
+        if options.columns.get(role) is not None or (ends and not names_both_ends(names)):
+            continue
+        found = [at for at in known(role, names) if at not in roles.values()]
+        if len(found) > 1 and role != "type":
+            choices = " or ".join(title(at, names) for at in found)
+            raise InputError(
+                f"the {role} could be {choices}; choose one, as in {_arguments({role: found[0]})}"
+            )
+        roles |= {role: found[0]} if found else {}
+    lacking = [role for role in _DOUBTFUL if role not in roles]
+    spare = [at for at in filled if at not in roles.values()]
+    if names and len(spare) > len(lacking):
+        spare = [at for at in spare if at not in _matching(names, _BOOKKEEPING)]
+    if len(spare) < len(lacking):
+        raise InputError("an edge needs a source and a target column; see delimiter")
+    guess = dict(zip(lacking, spare, strict=False))
+    if names and lacking and len(spare) > len(lacking):
+        raise InputError(
+            f"which of the columns {[str(name) for name in names][:20]} hold an edge's ends? "
+            f"Say so by name or by position, as in {_arguments(guess)}"
+        )
+    return {role: (roles | guess)[role] for role in _NAMES if role in roles | guess}
+
+
+def _arguments(roles: dict[str, int]) -> str:
+    suffixes = dict.fromkeys(_DOUBTFUL, "_column")
+    return ", ".join(f"{role}{suffixes.get(role, '')}={at + 1}" for role, at in roles.items())
+
+
+def _position(role: str, column: Column, names: Sequence[object], width: int) -> int:
+    if len(found := named(column, names)) > 1:
+        raise InputError(f"{len(found)} columns are called {column!r}; give the {role}'s position")
+    if found:
+        return found[0]
+    if isinstance(column, str) and not re.fullmatch("[0-9]{1,6}", column):
+        if names:
+            raise unknown(f"{role} column", column, map(str, names))
+        raise InputError(f"no header names a column {column!r}; give the {role}'s position")
+    if not 1 <= int(str(column)) <= (width := len(names) or width):
+        raise InputError(f"there is no column {column} for the {role}; they run from 1 to {width}")
+    return int(str(column)) - 1

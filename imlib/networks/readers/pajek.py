@@ -1,0 +1,82 @@
+"""Read a Pajek network, whose sections are space-separated tables.
+
+NetworkX's reader will not do: it takes a second section's heading for an edge, merges vertices
+that share a label, and fails where the vertices are counted but not listed.
+"""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from imlib.checks import InputError, one_of
+from imlib.networks.edges import Edges
+from imlib.networks.limits import check_size
+from imlib.networks.readers.fields import NUMBER, records
+from imlib.networks.readers.labels import typed
+from imlib.networks.readers.options import Options
+
+_LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
+
+
+def read_pajek(text: str, options: Options) -> Edges:
+    """The edges of a Pajek file. Arcs are directed, and edges beside them run both ways."""
+    one_of("node_label", options.node_label or "label", ["id", "label"])
+    n, section, place = 0, "", 0
+    names, links, sections = dict[int, str](), list[tuple[int, int, float, bool]](), set()
+    for line, row in records(re.sub(r"(?m)^[ \t]*[%#].*", "", text), " "):
+        try:
+            if row[0].startswith("*"):
+                section, place = row[0].lower(), 0
+                if section in ("*partition", "*vector", "*permutation", "*cluster"):
+                    break
+                if section == "*vertices" and section not in sections:
+                    check_size(n := _vertex(row[1], 10**30) + 1)
+                elif section not in (*_LINKS, "*network"):
+                    raise InputError(f"a section {row[0]} is not expected here")
+                sections.add(section)
+            elif section == "*vertices":
+                names[_vertex(row[0], n)] = (row[1:] or row)[0]
+            else:
+                mutual = section.startswith("*edges")
+                links += [(*link, mutual) for link in _links(section, row, n, place)]
+                place += 1
+        except (ValueError, IndexError) as error:
+            fault = error if isinstance(error, InputError) else f"{row[:8]} is incomplete or wrong"
+            raise InputError(f"line {line}: {fault}") from None
+    table = np.array(links).reshape(-1, 4)
+    ends, mutual = table[:, :2].astype(np.int32).T, table[:, 3] == 1
+    # Pajek itself writes an empty *Arcs section into undirected networks.
+    directed = not mutual.all() if links else "*arcs" in sections
+    edges = Edges("Pajek", range(1, n + 1), ends[0], ends[1], directed, mutual)
+    if not np.isnan(table[:, 2]).all():
+        edges.values["weight"] = table[:, 2]
+        edges.columns["weight"] = "the lines' values"
+    if names and options.node_label != "id":
+        texts = [names.get(node, str(node + 1)) for node in range(n)]
+        if len(set(texts)) < n:
+            edges.notes.append("some vertices share a label, so all go by their numbers")
+        else:
+            edges.labels, places = typed(texts)
+            edges.sources, edges.targets = places[ends]
+    return edges
+
+
+def _vertex(text: str, n: int) -> int:
+    if not 1 <= int(text) <= n:
+        raise InputError(f"there is no vertex {text} among the {n:,} declared")
+    return int(text) - 1
+
+
+def _links(section: str, row: list[str], n: int, place: int) -> Iterator[tuple[int, int, float]]:
+    """The links on one line, which has this `place` in its section."""
+    if section == "*matrix":
+        if len(row) != n or place >= n:
+            raise InputError(f"the matrix must have {n:,} rows of {n:,} numbers")
+        yield from ((place, to, value) for to, value in enumerate(map(float, row)) if value)
+    elif section.endswith("list"):
+        yield from ((_vertex(row[0], n), _vertex(to, n), np.nan) for to in row[1:])
+    else:
+        valued = len(row) > 2 and NUMBER.fullmatch(row[2])
+        weight = float(row[2].replace(",", ".")) if valued else np.nan
+        yield _vertex(row[0], n), _vertex(row[1], n), weight
