@@ -7,6 +7,7 @@ from imlib.diffusion.models import IC, LT, SI, SIR, WeightedCascade
 from imlib.diffusion.spread import spread, spread_over_time
 from imlib.networks.graph import Graph
 from imlib.networks.load import load
+from imlib.networks.temporal import snapshots
 from imlib.selection import algorithms, measure, select
 
 __version__ = "0.1.0"
@@ -24,6 +25,7 @@ __all__ = [
     "load",
     "measure",
     "select",
+    "snapshots",
     "spread",
     "spread_over_time",
 ]

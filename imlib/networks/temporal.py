@@ -1,0 +1,247 @@
+"""Networks that change: a series of snapshots whose nodes keep their labels."""
+
+from __future__ import annotations
+
+import datetime
+import os
+import sys
+from collections.abc import Hashable, Iterable, Iterator, Sequence, ValuesView
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any, overload
+
+import numpy as np
+
+from imlib.arrays import Bools, Floats, Ints
+from imlib.checks import InputError, one_of, real_number, whole_number
+from imlib.networks.graph import Events, Graph
+from imlib.networks.load import load
+
+Times = np.ndarray[Any, Any]
+MOST_SNAPSHOTS = 100_000
+ABSENT = -1
+# A period is so many of a NumPy unit, counted from an origin. Day 4 of 1970 was a Monday.
+_CALENDAR = {
+    "hour": ("h", 1, 0),
+    "day": ("D", 1, 0),
+    "week": ("D", 7, 4),
+    "month": ("M", 1, 0),
+    "quarter": ("M", 3, 0),
+    "year": ("Y", 1, 0),
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Snapshots(Sequence[Graph]):
+    """A sequence of graphs. `starts` holds the time at which each begins, or else its number."""
+
+    graphs: tuple[Graph, ...]
+    starts: tuple[Any, ...]
+
+    def __len__(self) -> int:
+        return len(self.graphs)
+
+    @overload
+    def __getitem__(self, index: int) -> Graph: ...
+    @overload
+    def __getitem__(self, index: slice) -> Snapshots: ...
+    def __getitem__(self, index: int | slice) -> Graph | Snapshots:
+        if isinstance(index, slice):
+            return Snapshots(self.graphs[index], self.starts[index])
+        return self.graphs[index]
+
+    def __repr__(self) -> str:
+        span = f": {self[0].name} to {self[-1].name}" if self.graphs else ""
+        return f"<{len(self)} snapshots{span}>"
+
+
+def snapshots(
+    source: Any,
+    *,
+    period: str | float | None = None,
+    count: int | None = None,
+    rows: int | None = None,
+    presence: str = "span",
+    directed: bool | None = None,
+    **read_options: Any,
+) -> Snapshots:
+    """Cut a timed network into snapshots, or take a list of graphs or files as snapshots.
+
+    A timed `source` is anything with times that `load` takes, or (source, target, time) rows,
+    in any order. Cut it in one of three ways:
+
+    - `period`: "hour", "day", "week" (from Monday), "month", "quarter" or "year"; or, if the
+      times are plain numbers, a length.
+    - `count`: that many periods of equal length, from the first time to the last.
+    - `rows`: a new period after every so many rows. Rows of the same time stay together.
+
+    With `presence="span"` a user is present from the period of their first row to that of their
+    last, and has every link that they ever have to another present user. With `"window"` a
+    snapshot holds only the rows of its own period. Either way it may have no nodes.
+
+    Snapshots are named `name@1`, `name@2` and so on. They keep the labels, and each edge
+    attribute that has one value per edge.
+    """
+    one_of("presence", presence, ["span", "window"])
+    cuts = sum(each is not None for each in (period, count, rows))
+    if isinstance(source, Snapshots | list | tuple | Iterator | ValuesView | np.ndarray):
+        items = source.tolist() if isinstance(source, np.ndarray) else list(source)
+        if not items:
+            raise InputError("there are no snapshots and no rows in an empty list")
+        if any(map(_is_graph, items)):
+            if cuts:
+                raise InputError("a list of graphs is cut already: give no period, count or rows")
+            if isinstance(source, Snapshots) and directed is None:
+                return source
+            return _from_graphs([load(each, directed, **read_options) for each in items])
+        source = _from_rows(items, bool(directed))
+    graph = load(source, directed, **read_options)
+    if graph.events is None or not len(graph.events.times):
+        raise InputError(f"{graph.name} has no times; give timed rows, or a list of graphs")
+    if cuts != 1:
+        raise InputError('give exactly one of period, count and rows, such as period="month"')
+    starts = _starts(_checked(graph.events.times), period, count, rows)
+    periods = np.searchsorted(starts, graph.events.times, "right") - 1
+    cut = _spans if presence == "span" else _windows
+    parts = cut(graph, graph.events, periods, len(starts))
+    graphs = (_part(graph, *part, f"{graph.name}@{t}") for t, part in enumerate(parts, start=1))
+    return Snapshots(tuple(graphs), tuple(starts if starts.dtype.kind == "M" else starts.tolist()))
+
+
+def indices_in(other: Graph, graph: Graph) -> Ints:
+    """For each node of `graph`, the index of the same user in `other`, or `ABSENT`."""
+    index = {label: node for node, label in enumerate(other.labels)}
+    return np.array([index.get(label, ABSENT) for label in graph.labels], np.int32)
+
+
+def changed_nodes(old: Graph, new: Graph, old_values: Floats, new_values: Floats) -> Bools:
+    """Which nodes of `new` have joined, or differ in their arcs' ends, order or values."""
+    was, tails = indices_in(old, new), new.tails
+    changed = np.append(old.degree, -1)[was] != new.degree
+    arcs = np.flatnonzero(~changed[tails])
+    old_arcs = arcs - new.indptr[tails[arcs]] + old.indptr[was[tails[arcs]]]
+    moved = was[new.indices[arcs]] != old.indices[old_arcs]
+    changed[tails[arcs[moved | (new_values[arcs] != old_values[old_arcs])]]] = True
+    return changed
+
+
+def _is_graph(item: object) -> bool:
+    networkx = sys.modules.get("networkx")
+    if networkx is not None and isinstance(item, networkx.Graph):
+        return True
+    return isinstance(item, Graph | str | os.PathLike)
+
+
+def _from_graphs(graphs: list[Graph]) -> Snapshots:
+    if len({graph.directed for graph in graphs}) > 1:
+        raise InputError("some snapshots are directed and some are not; say which with directed=")
+    # One order for all, so that a neighbourhood that has not changed also reads the same.
+    rank: dict[Hashable, int] = {}
+    parts = []
+    for number, graph in enumerate(graphs, start=1):
+        order = np.argsort([rank.setdefault(label, len(rank)) for label in graph.labels])
+        name = f"{graph.name.partition('@')[0]}@{number}"
+        parts.append(_part(graph, order, np.arange(len(graph.indices)), name))
+    return Snapshots(tuple(parts), tuple(range(1, len(parts) + 1)))
+
+
+def _from_rows(rows: list[Any], directed: bool) -> Graph:
+    index: dict[Hashable, int] = {}
+    ends, times = [], []
+    for number, row in enumerate(rows, start=1):
+        try:
+            source, target, time = row
+            ends += [index.setdefault(label, len(index)) for label in (source, target)]
+            times.append(_time(time))
+        except (TypeError, ValueError):
+            raise InputError(f"row {number} is {row!r}, not (source, target, time)") from None
+        if isinstance(times[0], Real) != isinstance(times[-1], Real):
+            raise InputError(f"rows 1 and {number} mix dates with plain numbers")
+    return Graph.from_arrays(list(index), ends[::2], ends[1::2], directed=directed, times=times)
+
+
+def _time(value: Any) -> Any:
+    if isinstance(value, Real):
+        return value
+    if isinstance(value, str):
+        value = datetime.datetime.fromisoformat(value)
+    if isinstance(value, datetime.datetime) and value.tzinfo:
+        value = value.astimezone(datetime.UTC).replace(tzinfo=None)
+    return np.datetime64(value, "us")
+
+
+def _checked(times: Times) -> Times:
+    if times.dtype.kind not in "Miuf":
+        raise InputError(f"times must be dates or numbers, not {times.dtype}")
+    if missing := np.count_nonzero(~np.isfinite(times)):
+        raise InputError(f"the time is missing or infinite in {missing} of {len(times)} rows")
+    return times
+
+
+def _starts(times: Times, period: str | float | None, count: int | None, rows: int | None) -> Times:
+    """When each period begins. A period holds its start, and the last one also its end."""
+    first, last, dated = times.min(), times.max(), times.dtype.kind == "M"
+    if rows is not None:
+        starts = np.unique(np.sort(times)[:: whole_number("rows", rows)])
+        return starts[_numbers(len(starts))]
+    if count is not None:
+        count = whole_number("count", count, 1, MOST_SNAPSHOTS)
+        if first == last and count > 1:
+            raise InputError(f"every row has the time {first}, so there are not {count} periods")
+        # Whole ticks, rounded up, so that no rounding moves a row across a boundary.
+        if times.dtype.kind != "f":
+            ticks = int(last.astype(np.int64)) - int(first.astype(np.int64))
+            steps = np.array([-(-ticks * step // count) for step in range(count)])
+            return first + steps.astype((last - first).dtype)
+        return first + (last - first) * np.arange(count) / count
+    if isinstance(period, str):
+        one_of("period", period, _CALENDAR)
+        if not dated:
+            raise InputError(f"the times are plain numbers: give a length, not {period!r}")
+        unit, length, origin = _CALENDAR[period]
+        ends = np.array([first, last]).astype(f"datetime64[{unit}]").astype(np.int64)
+        low, high = (ends - origin) // length
+        return ((low + _numbers(high - low + 1)) * length + origin).astype(f"datetime64[{unit}]")
+    if dated:
+        raise InputError(f'the times are dates: give a period such as "month", not {period!r}')
+    width = real_number("period", period, exclusive=True)
+    whole = times.dtype.kind != "f" and width.is_integer()
+    return first + _numbers(float(last - first) // width + 1) * (int(width) if whole else width)
+
+
+def _numbers(count: float) -> Ints:
+    if count > MOST_SNAPSHOTS:
+        raise InputError(f"that would make {count:,.0f} snapshots; choose a longer period")
+    return np.arange(int(count))
+
+
+def _spans(graph: Graph, rows: Events, periods: Ints, count: int) -> Iterable[tuple[Ints, Ints]]:
+    """The nodes and arcs of each snapshot, when users stay from their first row to their last."""
+    joins, leaves = np.full(graph.n_nodes, count), np.full(graph.n_nodes, -1)
+    for users in (rows.sources, rows.targets):
+        np.minimum.at(joins, users, periods)
+        np.maximum.at(leaves, users, periods)
+    tails = graph.tails
+    for period in range(count):
+        present = (joins <= period) & (period <= leaves)
+        yield np.flatnonzero(present), np.flatnonzero(present[tails] & present[graph.indices])
+
+
+def _windows(graph: Graph, rows: Events, periods: Ints, count: int) -> Iterable[tuple[Ints, Ints]]:
+    """The nodes and arcs of each period's own rows."""
+    n, order = np.int64(graph.n_nodes), np.argsort(periods)
+    arcs = np.searchsorted(graph.tails * n + graph.indices, rows.sources * n + rows.targets)
+    for own in np.split(order, np.searchsorted(periods[order], np.arange(1, count))):
+        yield np.union1d(rows.sources[own], rows.targets[own]), arcs[own]
+
+
+def _part(graph: Graph, nodes: Ints, arcs: Ints, name: str) -> Graph:
+    """The graph of these nodes, in this order, and these arcs among them."""
+    index = np.full(graph.n_nodes, ABSENT)
+    index[nodes] = np.arange(len(nodes))
+    tails = np.searchsorted(graph.indptr, arcs, "right") - 1
+    data = {key: each[arcs] for key, each in graph.edge_data.items() if key not in graph.conflicts}
+    ends = index[tails], index[graph.indices[arcs]]
+    return Graph.from_arrays(
+        graph.labels_of(nodes), *ends, directed=graph.directed, name=name, edge_data=data
+    )
