@@ -17,7 +17,13 @@ def check_first_rows(layout: Layout, options: Options) -> None:
     """Doubts about a file without a header."""
     if layout.names:
         return
-    first, *rest = [row[(layout.filled or [0])[0] :] for row in layout.rows]
+    margin = (layout.filled or [0])[0]
+    if options.source_column is None and any(any(row[:margin]) for row in layout.rows):
+        raise InputError(
+            f"line {layout.start} starts with an empty field, and later lines do not; mend it, "
+            f"or {_ENDS}. A table of nodes against nodes is not read"
+        )
+    first, *rest = [row[margin:] for row in layout.rows]
     where = f"line {layout.start}, {first[:8]},"
     if sum(map(bool, first)) < 2:
         raise InputError(

@@ -108,7 +108,7 @@ def _joined_dates(body: str, layout: Layout) -> str:
 
 def _note_lone_first_row(edges: Edges) -> None:
     """An unknown header makes two nodes that no other row mentions."""
-    if isinstance(edges.labels[0], str) and len(edges.sources) > 2:
+    if isinstance(edges.labels[0], str) and len(edges.sources) > 1:
         first = [edges.sources[0], edges.targets[0]]
         if not np.isin([edges.sources[1:], edges.targets[1:]], first).any():
             names = tuple(edges.labels[node] for node in first)

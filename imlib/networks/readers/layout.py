@@ -101,7 +101,7 @@ def _find_header(
         for mark in [delimiter] if delimiter else DELIMITERS:
             if len(names := split(line.text, mark)) < 2 or _SIZES.fullmatch(line.text):
                 continue
-            likely = _may_be_header(names, options)
+            likely = _may_be_header(names, options) or (not at and _heads_an_index(names))
             if not likely and (forced or at or not options.header):
                 continue
             used = mark if delimiter or separates(mark, below) else find_delimiter(below)
@@ -124,8 +124,13 @@ def _asked_for(names: list[str], options: Options) -> bool:
 
 def _may_be_header(names: list[str], options: Options) -> bool:
     valued = any(at > 1 for role in ("weight", "time") for at in known(role, names))
-    indexed = names[:3] == ["", "0", "1"]  # pandas numbers the columns that have no name
-    return valued or indexed or names_both_ends(names) or _asked_for(names, options)
+    return valued or names_both_ends(names) or _asked_for(names, options)
+
+
+def _heads_an_index(names: list[str]) -> bool:
+    """pandas and R leave the column of row numbers unnamed. pandas may number the others."""
+    words = all(name and not NUMBER.fullmatch(name) for name in names[1:])
+    return len(names) > 2 and not names[0] and (words or names[1:3] == ["0", "1"])
 
 
 def _is_header(names: list[str], rows: list[list[str]], options: Options) -> bool:
@@ -138,7 +143,7 @@ def _is_header(names: list[str], rows: list[list[str]], options: Options) -> boo
         kinds = {re.sub(r"\d+", "0", name) for name in names}
         alike = any(re.sub(r"\d+", "0", cell) in kinds for row in rows for cell in row if cell)
         return not alike and not any(map(NUMBER.fullmatch, names))
-    return not names[0] and all(row[0].isdigit() for row in rows if row)
+    return _heads_an_index(names) and all(row[0].isdigit() for row in rows if row)
 
 
 def _skip_title(layout: Layout, above: list[Line], below: list[Line], delimiter: str) -> None:
