@@ -149,7 +149,7 @@ def selection(scores: Floats, size: int, rng: Generator) -> Ints:
 
 
 def decline(old: Graph, new: Graph, pool: GenePool) -> Floats:
-    """Each user's chance of being replaced. It is 0 in the pool, and for whoever lost no links."""
+    """Each user's chance of being replaced. It is 0 in the pool, and unless the degree fell."""
     before = np.append(old.degree, 0)[indices_in(old, new)]
     risk = np.maximum(before - new.degree, 0) / np.maximum(before, 1)
     risk[pool.nodes] = 0
