@@ -25,6 +25,7 @@ from imlib.diffusion.models import (
     require_cascade,
 )
 from imlib.diffusion.sampling import MEMORY_MB, fixed_sample
+from imlib.diffusion.strata import stratified_sample
 from imlib.networks.graph import Graph
 
 SWEEPS = 20
@@ -115,4 +116,4 @@ def cga(
         community = find_communities(graph, model, rng, threshold)
     else:
         community = _numbered(graph, communities)
-    return fixed_sample(*within(graph, model, community), k, runs, rng, memory_mb).greedy(k)
+    return stratified_sample(*within(graph, model, community), k, runs, rng, memory_mb).greedy(k)

@@ -15,6 +15,7 @@ from imlib.checks import one_of, real_number, unknown, whole_number
 from imlib.diffusion.cover import Cover
 from imlib.diffusion.models import Model, arc_probabilities, require_cascade
 from imlib.diffusion.sampling import fixed_sample
+from imlib.diffusion.strata import stratified_sample
 from imlib.diffusion.swaps import Fitness, Walk, chance_fitness, sample_fitness
 from imlib.progress import steps
 
@@ -85,12 +86,17 @@ def count_levels(plan: Settings) -> int:
     return max(1, math.ceil(round(levels, 6)))
 
 
-def checked(options: dict[str, Any]) -> Settings:
+def usual_steps(k: int, n: int) -> int:
+    """Enough to propose each swap some fifty times, up to a million steps."""
+    return min(max(50 * k * n, 20_000), 1_000_000)
+
+
+def checked(graph: Graph, k: int, options: dict[str, Any]) -> Settings:
     """The settings that these options describe, tested before any work is done."""
     names = [field.name for field in fields(Settings)]
     for name in options.keys() - names:
         raise unknown("annealing option", name, names)
-    count_levels(plan := Settings(**options))
+    count_levels(plan := Settings(**{"steps": usual_steps(k, graph.n_nodes), **options}))
     one_of("keep", plan.keep, ["best", "last"])
     return plan
 
@@ -134,8 +140,8 @@ def sa(
     runs: int = 10_000, sample: Cover | None = None, **options: Any,
 ) -> Ints:  # fmt: skip
     """Anneal the spread (Jiang et al. 2011), on a `sample` worth `runs` cascades per seed set."""
-    plan = checked(options)
-    sample = sample or fixed_sample(graph, model, k, runs, rng)
+    plan = checked(graph, k, options)
+    sample = sample or stratified_sample(graph, model, k, runs, rng)
     return anneal(graph, k, sample_fitness(sample), plan, rng)
 
 
@@ -145,15 +151,15 @@ def sash(
     runs: int = 10_000, sample: Cover | None = None, distant: bool = True, **options: Any,
 ) -> Ints:  # fmt: skip
     """SA with the single-spread heuristic and, if `distant`, the distant-node heuristic."""
-    plan = checked(options)
-    sample = sample or fixed_sample(graph, model, k, runs, rng)
+    plan = checked(graph, k, options)
+    sample = sample or stratified_sample(graph, model, k, runs, rng)
     return anneal(graph, k, sample_fitness(sample), plan, rng, single_spreads(sample), distant)
 
 
 @algorithm("saedv", "SAEDV")
 def saedv(graph: Graph, k: int, model: Model, rng: Generator, **options: Any) -> Ints:
     """Anneal the expected diffusion value, and simulate nothing."""
-    plan = checked(options)
+    plan = checked(graph, k, options)
     return anneal(graph, k, chance_fitness(one_hop(graph, model)), plan, rng)
 
 
@@ -163,6 +169,6 @@ def msa(
     runs: int = 100, distant: bool = True, **options: Any,
 ) -> Ints:  # fmt: skip
     """SAEDV with SASH's proposals. The roulette needs only rough spreads, so `runs` is small."""
-    plan, fitness = checked(options), chance_fitness(one_hop(graph, model))
+    plan, fitness = checked(graph, k, options), chance_fitness(one_hop(graph, model))
     weights = single_spreads(fixed_sample(graph, model, k, runs, rng))
     return anneal(graph, k, fitness, plan, rng, weights, distant)
