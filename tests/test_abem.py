@@ -15,7 +15,7 @@ from imlib.diffusion.evolution import (
     local_spreads,
     sampled_fitness,
 )
-from imlib.diffusion.sampling import fixed_sample
+from imlib.diffusion.fixed import fixed_sample
 from imlib.papers import abem as paper
 
 NAMES = ["abem", "ga", "ga-pool"]

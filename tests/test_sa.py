@@ -8,7 +8,7 @@ import scipy.sparse
 from exact import chances, exact_spread, optimum, tiny_graph, worlds
 
 import imlib
-from imlib.diffusion.sampling import fixed_sample
+from imlib.diffusion.fixed import fixed_sample
 from imlib.diffusion.swaps import Walk, chance_fitness, sample_fitness
 from imlib.papers.sa import edv, metropolis_bars, one_hop
 

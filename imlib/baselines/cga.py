@@ -16,6 +16,7 @@ from scipy.sparse.csgraph import connected_components
 from imlib.arrays import Ints
 from imlib.checks import InputError, real_number, whole_number
 from imlib.diffusion.algorithm import algorithm
+from imlib.diffusion.fixed import fixed_sample
 from imlib.diffusion.models import (
     IC,
     Model,
@@ -24,8 +25,7 @@ from imlib.diffusion.models import (
     edge_attribute,
     require_cascade,
 )
-from imlib.diffusion.sampling import MEMORY_MB, fixed_sample
-from imlib.diffusion.strata import stratified_sample
+from imlib.diffusion.sampling import MEMORY_MB
 from imlib.networks.graph import Graph
 
 SWEEPS = 20
@@ -116,4 +116,4 @@ def cga(
         community = find_communities(graph, model, rng, threshold)
     else:
         community = _numbered(graph, communities)
-    return stratified_sample(*within(graph, model, community), k, runs, rng, memory_mb).greedy(k)
+    return fixed_sample(*within(graph, model, community), k, runs, rng, memory_mb).greedy(k)

@@ -13,8 +13,9 @@ from imlib.arrays import Floats, Ints
 from imlib.checks import whole_number
 from imlib.diffusion.algorithm import algorithm
 from imlib.diffusion.cover import lazy_greedy
+from imlib.diffusion.fixed import fixed_sample
 from imlib.diffusion.models import Model, require_cascade
-from imlib.diffusion.sampling import MEMORY_MB, fixed_sample
+from imlib.diffusion.sampling import MEMORY_MB
 from imlib.diffusion.simulator import Simulator
 from imlib.diffusion.tables import is_symmetric, outgoing, single_edges
 from imlib.diffusion.threads import Batch, in_batches

@@ -81,7 +81,7 @@ def execute(name: str, parameters: Mapping[str, Any], target: Path) -> NotebookN
             kernel_name="python3",
             progress_bar=False,
             request_save_on_cell_execute=False,
-            extra_arguments=["--IPKernelApp.log_level=ERROR"],
+            extra_arguments=["--IPKernelApp.log_level=CRITICAL"],
         )
     except papermill.PapermillExecutionError as error:
         first_line = error.source.strip().partition("\n")[0][:60]

@@ -3,14 +3,16 @@
 import base64
 import html
 import re
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
 
 from imlib.build import BuildError
 from imlib.build.execute import has_tag
-from imlib.paths import BOOK
+from imlib.contents import title
 
 EXHIBITS = "_static/exhibits"
 
@@ -26,15 +28,16 @@ def as_page(name: str, notebook: NotebookNode, stage: Path) -> NotebookNode:
         if stderr := [each.text for each in cell.outputs if each.get("name") == "stderr"]:
             raise BuildError(f"{name} warned in cell {cell.execution_count}:\n{stderr[0].strip()}")
         if has_tag(cell, "injected-parameters"):
-            cell.source = _without_folders(cell.source)
+            cell.source = _parameters_cell(notebook.metadata.papermill.parameters)
         cell.outputs = _with_files(name, cell.outputs, stage)
     return notebook
 
 
-def _without_folders(source: str) -> str:
+def _parameters_cell(parameters: Mapping[str, Any]) -> str:
     """A published page names the reader's file, but not where they keep it."""
-    source = source.replace("# Parameters", "# The parameters of this build")
-    return re.sub(r'(?m)^dataset = ".*[/\\]', 'dataset = "', source)
+    shown = {key: Path(str(v)).name if key == "dataset" else v for key, v in parameters.items()}
+    lines = [f"{key} = {value!r}" for key, value in shown.items()]
+    return "\n".join(["# The parameters of this build", *lines])
 
 
 def _with_files(name: str, outputs: list[NotebookNode], stage: Path) -> list[NotebookNode]:
@@ -70,10 +73,6 @@ def _with_files(name: str, outputs: list[NotebookNode], stage: Path) -> list[Not
 
 def left_out_page(name: str) -> NotebookNode:
     """A page that stands for a chapter which this build did not run, so that links hold."""
-    path = BOOK / f"{name}.ipynb"
-    heading = (
-        nbformat.read(path, 4).cells[0].source.partition("\n")[0] if path.is_file() else f"# {name}"
-    )
-    text = f"{heading}\n\nThis build left this chapter out. `imlib build` runs all."
+    text = f"# {title(name)}\n\nThis build left this chapter out. `imlib build` runs all."
     metadata = {"language_info": {"name": "python"}}
     return nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(text)], metadata=metadata)

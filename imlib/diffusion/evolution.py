@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from imlib.arrays import Bools, Floats, Ints
 from imlib.checks import InputError, whole_number
 from imlib.diffusion.cover import Cover
+from imlib.diffusion.fixed import fixed_sample
 from imlib.diffusion.models import Model, require_cascade
-from imlib.diffusion.sampling import fixed_sample
 from imlib.diffusion.simulator import Simulator
 from imlib.diffusion.tables import is_symmetric, outgoing
 from imlib.diffusion.threads import Batch, in_batches

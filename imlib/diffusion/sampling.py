@@ -258,25 +258,3 @@ def pilot_sample(
         if hit >= covered or sample.full:
             return sample, max(hit, 1) / max(sample.count, 1)
         sample.grow(sample.count * min(8, 1.2 * covered / max(hit, 1)))
-
-
-def fixed_sample(
-    graph: Graph,
-    model: Model,
-    k: int,
-    runs: int,
-    rng: np.random.Generator,
-    memory_mb: float = MEMORY_MB,
-) -> Cover:
-    """One sample on which to compare sets of k seeds, in place of `runs` cascades for each.
-
-    That is `runs` worlds where they have components. Elsewhere it is RR sets, so many that
-    good seeds cover about `5 * runs` of them, which estimates their spread to 1 / sqrt(5 * runs).
-    """
-    if is_symmetric(graph, model):
-        return sample_worlds(graph, model, runs, rng, memory_mb)
-    covered = 5 * whole_number("runs", runs)
-    sample, share = pilot_sample(graph, model, k, min(covered, 2000), rng, memory_mb)
-    if sample.grow(covered / share).count < covered / share / 2:
-        caveat(f"the memory budget held {sample.count} of {math.ceil(covered / share)} RR sets")
-    return sample.cover()

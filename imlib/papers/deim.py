@@ -9,8 +9,8 @@ from imlib.arrays import Bools, Floats, Ints
 from imlib.checks import one_of, real_number, whole_number
 from imlib.diffusion.blocked import blocked_reach
 from imlib.diffusion.cover import lazy_greedy
+from imlib.diffusion.fixed import fixed_sample
 from imlib.diffusion.models import Model, arc_probabilities, require_cascade
-from imlib.diffusion.sampling import fixed_sample
 from imlib.diffusion.structure import highest
 from imlib.diffusion.work import caveat, tally
 from imlib.kernels.cohesion import NO_LABEL, common_neighbours, dispersion, relabel

@@ -13,10 +13,10 @@ from imlib import Graph, InputError, algorithm
 from imlib.arrays import Floats, Ints
 from imlib.checks import one_of, real_number, unknown, whole_number
 from imlib.diffusion.cover import Cover
+from imlib.diffusion.fixed import fixed_sample
 from imlib.diffusion.models import Model, arc_probabilities, require_cascade
-from imlib.diffusion.sampling import fixed_sample
-from imlib.diffusion.strata import stratified_sample
 from imlib.diffusion.swaps import Fitness, Walk, chance_fitness, sample_fitness
+from imlib.diffusion.tables import is_symmetric
 from imlib.progress import steps
 
 
@@ -38,6 +38,12 @@ def edv(chances: scipy.sparse.csr_array, seeds: Ints) -> float:
     rows, escapes = chances[seeds], np.ones(chances.shape[1])
     np.multiply.at(escapes, rows.indices, 1 - rows.data)
     return float((1 - escapes).sum())
+
+
+def sample_to_anneal(graph: Graph, k: int, model: Model, rng: Generator, runs: int | None) -> Cover:
+    """A swap can touch a set in every world, so by default we keep fewer worlds than greedy."""
+    usual = 1_000 if is_symmetric(graph, model) else 10_000
+    return fixed_sample(graph, model, k, usual if runs is None else runs, rng)
 
 
 def single_spreads(sample: Cover) -> Floats:
@@ -137,22 +143,22 @@ def anneal(
 @algorithm("sa", "SA")
 def sa(
     graph: Graph, k: int, model: Model, rng: Generator, *,
-    runs: int = 10_000, sample: Cover | None = None, **options: Any,
+    runs: int | None = None, sample: Cover | None = None, **options: Any,
 ) -> Ints:  # fmt: skip
     """Anneal the spread (Jiang et al. 2011), on a `sample` worth `runs` cascades per seed set."""
     plan = checked(graph, k, options)
-    sample = sample or stratified_sample(graph, model, k, runs, rng)
+    sample = sample or sample_to_anneal(graph, k, model, rng, runs)
     return anneal(graph, k, sample_fitness(sample), plan, rng)
 
 
 @algorithm("sash", "SASH")
 def sash(
     graph: Graph, k: int, model: Model, rng: Generator, *,
-    runs: int = 10_000, sample: Cover | None = None, distant: bool = True, **options: Any,
+    runs: int | None = None, sample: Cover | None = None, distant: bool = True, **options: Any,
 ) -> Ints:  # fmt: skip
     """SA with the single-spread heuristic and, if `distant`, the distant-node heuristic."""
     plan = checked(graph, k, options)
-    sample = sample or stratified_sample(graph, model, k, runs, rng)
+    sample = sample or sample_to_anneal(graph, k, model, rng, runs)
     return anneal(graph, k, sample_fitness(sample), plan, rng, single_spreads(sample), distant)
 
 

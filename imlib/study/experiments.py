@@ -64,6 +64,7 @@ class Experiments:
         self._genuine: set[str] = set()
         self._stand_ins: set[str] = set()
         self._tables: dict[str, list[dict[str, Any]]] = {kind: [] for kind in COLUMNS}
+        self._warned: set[str] = set()
         self._maps = 0
         self._resumed: set[int] = set()
 
@@ -235,8 +236,9 @@ class Experiments:
         self._tables["runs"] += rows
         notes: dict[str, dict[str, str]] = {}
         for row in rows:
-            if row["caveats"]:
+            if row["caveats"] and row["label"] not in self._warned:
                 notes.setdefault(row["label"], {}).setdefault(row["network"], row["caveats"])
+        self._warned |= notes.keys()  # once in a chapter is enough; runs.csv has them all
         for label, where in notes.items():
             example = next(iter(where.values()))
             self.say(f"*{label} has caveats on {listing(where)}, such as: {example}.*")

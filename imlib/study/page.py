@@ -4,6 +4,7 @@ import base64
 import html
 import io
 import re
+import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -89,7 +90,10 @@ def show_figure(
     for text in figure.findobj(Text):
         if "$" in text.get_text() and "\\mathdefault" not in text.get_text():
             text.set_parse_math(False)  # a reader's label, such as $a_b$, stays text
-    figure.savefig(png := io.BytesIO(), format="png", dpi=DPI)
+    with warnings.catch_warnings():
+        # A name in a script that the font lacks shows as boxes, which is no reason to fail.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        figure.savefig(png := io.BytesIO(), format="png", dpi=DPI)
     width = round(figure.get_figwidth() * 100)
     plt.close(figure)
     display(

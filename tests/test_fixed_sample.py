@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 import imlib
-from imlib.diffusion.strata import LARGEST_SMALL, stratified_sample
+from imlib.diffusion.fixed import LARGEST_SMALL, fixed_sample
 
 GRAPH = imlib.load(nx.gnm_random_graph(600, 3000, 0, directed=True))
 
@@ -11,7 +11,7 @@ GRAPH = imlib.load(nx.gnm_random_graph(600, 3000, 0, directed=True))
 @pytest.mark.parametrize(("p", "stratified"), [(0.35, True), (0.05, False)])
 def test_the_sample_estimates_the_simulated_spread(p, stratified):
     model = imlib.IC(p)
-    sample = stratified_sample(GRAPH, model, 10, 10_000, np.random.default_rng(0), memory_mb=128)
+    sample = fixed_sample(GRAPH, model, 10, 10_000, np.random.default_rng(0), memory_mb=128)
     huge = np.diff(sample.sets.set_ptr) > LARGEST_SMALL
     assert (sample.sets.weight[huge] > 1).any() == stratified
     assert sample.value(range(600)) == pytest.approx(600)
