@@ -38,7 +38,7 @@ def _cynetdiff(graph: Graph, model: Model) -> Any:
     rows = graph.tails.tolist(), graph.indices.tolist(), arc_probabilities(graph, model).tolist()
     if isinstance(model, imlib.IC):  # its faster path for a constant probability
         arcs.add_edges_from(zip(*rows[:2], strict=True))
-        return networkx_to_ic_model(arcs, activation_prob=model.p, rng=0)[0]
+        return networkx_to_ic_model(arcs, activation_prob=float(model.p), rng=0)[0]
     arcs.add_weighted_edges_from(zip(*rows, strict=True), "activation_prob")
     return networkx_to_ic_model(arcs, rng=0)[0]
 
@@ -106,13 +106,13 @@ def selection_rows(graph: Graph) -> Iterator[dict[str, str]]:
         ]
         return f"{statistics.mean(means):.0f}"
 
-    contests = [
+    contests: list[tuple[str, dict[str, Any], str, Callable[[int], list[int]], int]] = [
         ("imm", {}, "pynetim's IMM", peer_imm, TURNS),
         ("imm", {"published": True}, "pynetim's IMM", peer_imm, TURNS),
         ("celf", {}, "CELF on cynetdiff", peer_celf, 1),
     ]
     for name, options, rival, peer, peer_turns in contests:
-        ours = partial(imlib.select, name, graph, K, model, **options)
+        ours: Callable[..., Any] = partial(imlib.select, name, graph, K, model, **options)
         ours(0)
         theirs = [_timed(partial(peer, turn)) for turn in range(peer_turns)]
         one, two = ([_timed(partial(ours, t), threads) for t in range(TURNS)] for threads in (1, 2))

@@ -47,7 +47,7 @@ def build(
 
         connect(scheduler).close()
     out.mkdir(parents=True, exist_ok=True)
-    out, origin, seconds = out.resolve(), find_origin(ROOT), {}
+    out, origin, seconds = out.resolve(), find_origin(ROOT), dict[str, float]()
     with tempfile.TemporaryDirectory(prefix=".building-", dir=out) as scratch:
         stage, tables = Path(scratch, "pages"), Path(scratch, "tables")
         shutil.copytree(

@@ -20,9 +20,8 @@ __all__ = ["Fitness", "Walk", "chance_fitness", "sample_fitness"]
 def sample_fitness(sample: Cover) -> Fitness:
     """The spread on a fixed sample."""
     sets, scale, no_chances = sample.sets, float(sample.scale), (np.empty(0), np.empty(0, np.int64))
-    return Fitness(
-        sets.node_ptr, sets.node_sets, sets.weight, *no_chances, scale, scale * sample.totals
-    )
+    alone = scale * sample.totals.astype(np.float64)
+    return Fitness(sets.node_ptr, sets.node_sets, sets.weight, *no_chances, scale, alone)
 
 
 def chance_fitness(chances: scipy.sparse.sparray) -> Fitness:

@@ -117,7 +117,7 @@ def try_swaps(
     k, taken, record = len(at.best), 0, -1
     for step in range(len(bars)):
         state, slot = below(stream(key, first + step), k)
-        leaving, entering = np.int64(at.order[slot]), -1
+        leaving, entering = at.order[slot] + 0, -1  # widened, to match `entering` in a tuple
         while len(wheel.heads):
             state, entering = _spin(wheel, at, distant, state)
             if entering >= 0 or not distant:

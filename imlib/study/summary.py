@@ -10,7 +10,7 @@ from imlib.study.style import VERDICT_COLOURS
 
 def scoreboard(claims: pd.DataFrame, past: pd.DataFrame) -> pd.DataFrame:
     """The count of each verdict: by paper in the recorded run, and in all in this one."""
-    groups = {
+    groups: dict[str, pd.DataFrame] = {
         link(f"{chapter.upper()}, recorded", f"{chapter}.html#claims"): rows
         for chapter, rows in past.groupby("chapter", sort=False)
     }
