@@ -30,7 +30,19 @@ def as_page(name: str, notebook: NotebookNode, stage: Path) -> NotebookNode:
         if has_tag(cell, "injected-parameters"):
             cell.source = _parameters_cell(notebook.metadata.papermill.parameters)
         cell.outputs = _with_files(name, cell.outputs, stage)
+    notebook.cells = _with_folds_joined(notebook.cells)
     return notebook
+
+
+def _with_folds_joined(cells: list[NotebookNode]) -> list[NotebookNode]:
+    """Folded cells with nothing to show between them become one fold."""
+    joined: list[NotebookNode] = []
+    for cell in cells:
+        folds = joined and all(has_tag(each, "hide-input") for each in (joined[-1], cell))
+        if folds and not joined[-1].outputs:
+            cell.source = f"{joined.pop().source}\n\n\n{cell.source}"
+        joined.append(cell)
+    return joined
 
 
 def _parameters_cell(parameters: Mapping[str, Any]) -> str:

@@ -16,6 +16,7 @@ from imlib.study.experiments import Experiments
 from imlib.study.record import as_table, build_folder, provenance, recorded
 from imlib.study.results import Results, key_of
 from imlib.study.style import VERDICT_COLOURS, use_book_style
+from imlib.study.summary import recorded_chapters, recorded_spreads
 
 
 def tally_verdicts(verdicts: Iterable[str]) -> str:
@@ -110,8 +111,7 @@ class Study(Experiments):
             lacks = page.listing(lacking, "a measurement of it")
             result, evidence = "not run", f"This run lacks {lacks}. Seen here: {evidence}"
         else:
-            result = verdict(checks)
-        evidence += f" {count_parts(checks)}" if checks else ""
+            result, evidence = verdict(checks), f"{evidence} {count_parts(checks)}"
         row = {"id": id, "claim": claim, "verdict": result, "evidence": evidence}
         self._replace("claims", "id", {**row, "rule": rule, "exhibit": see})
 
@@ -130,11 +130,21 @@ class Study(Experiments):
         )
         if self._tables["claims"]:
             paragraphs.append(self._show_verdicts())
+        if not self.full and self.chapter in recorded_chapters():
+            self._show_recorded_spreads()
         if summary:
             page.show_findings("**What we found.** " + "\n\n".join(paragraphs))
         if folder := build_folder():
             path = folder / f"{chapter_number(self.chapter) or 0:02}-{self.chapter}.json"
             path.write_text(json.dumps(self._tables, default=lambda x: x.item()), encoding="utf-8")
+
+    def _show_recorded_spreads(self) -> None:
+        table, k = recorded_spreads(self.chapter)
+        caption = (
+            f"Recorded, not computed by this run: mean spreads of {k} seeds in the full run at "
+            f"commit {provenance()[self.chapter]['commit']}."
+        )
+        self.table(table, "recorded", caption, ",.1f" if table.max().max() < 1000 else ",.0f")
 
     def _show_verdicts(self) -> str:
         claims = as_table("claims", self._tables["claims"])
