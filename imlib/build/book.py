@@ -23,6 +23,8 @@ from imlib.paths import BOOK, ROOT
 from imlib.study.record import COLUMNS, collected
 from imlib.tables import csv_text
 
+STALE_SECONDS = 7 * 24 * 3600
+
 
 def build(
     chapters: Sequence[str],
@@ -47,6 +49,9 @@ def build(
 
         connect(scheduler).close()
     out.mkdir(parents=True, exist_ok=True)
+    for left_over in out.glob(".building-*"):  # from a killed build, unless one is still running
+        if time.time() - left_over.stat().st_mtime > STALE_SECONDS:
+            shutil.rmtree(left_over, ignore_errors=True)
     out, origin, seconds = out.resolve(), find_origin(ROOT), dict[str, float]()
     with tempfile.TemporaryDirectory(prefix=".building-", dir=out) as scratch:
         stage, tables = Path(scratch, "pages"), Path(scratch, "tables")
