@@ -269,16 +269,21 @@ class Experiments:
         *,
         repeats: int = 5,
     ) -> pd.DataFrame:
-        """The seconds that selection alone takes: a row for each setting, k and repeat."""
+        """The seconds that selection alone takes: a row for each setting, k and repeat.
+
+        The algorithms take turns, so that a slow spell of the machine does not favour one.
+        """
         methods, chapter = [lookup(each) for each in algorithms], self.chapter
 
-        def clock(job: tuple[Graph, Algorithm, int]) -> list[dict[str, Any]]:
-            graph, method, k = job
-            setting = {"network": graph.name, "algorithm": method.name, "label": method.label}
-            timed = [warm_measure(method, graph, k, model, chapter, n)[0] for n in range(repeats)]
-            return [{**setting, "k": k, "seconds": each.seconds} for each in timed]
+        def clock(job: tuple[Graph, int]) -> list[dict[str, Any]]:
+            graph, k = job
+            return [
+                {"network": graph.name, "algorithm": method.name, "label": method.label, "k": k}
+                | {"seconds": warm_measure(method, graph, k, model, chapter, turn)[0].seconds}
+                for turn, method in product(range(repeats), methods)
+            ]
 
-        jobs = product(_several(networks), methods, _several(self.k if ks is None else ks))
+        jobs = product(_several(networks), _several(self.k if ks is None else ks))
         return pd.DataFrame([row for rows in self.map(clock, jobs) for row in rows])
 
     def ceilings(
