@@ -21,7 +21,8 @@ class Estimate:
     stderr: float
 
     def __format__(self, spec: str) -> str:
-        return f"{self.mean:{spec or '.2f'}} ± {self.stderr:{spec or '.2f'}}"
+        """The mean ± its 95 % margin."""
+        return f"{self.mean:{spec or '.2f'}} ± {1.96 * self.stderr:{spec.lstrip('+') or '.2f'}}"
 
 
 @dataclass(frozen=True)

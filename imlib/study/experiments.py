@@ -22,7 +22,7 @@ from imlib.networks.load import load
 from imlib.progress import progress
 from imlib.selection import lookup
 from imlib.study.checkpoints import Checkpoints
-from imlib.study.page import listing, plain
+from imlib.study.page import listing, plain, unbroken
 from imlib.study.record import COLUMNS, as_table, build_folder
 from imlib.study.results import Results
 from imlib.study.sweep import Task, rng_for, score_prefixes, warm_measure
@@ -129,7 +129,7 @@ class Experiments:
 
     def say(self, text: str) -> None:
         """Show computed Markdown. The networks' names stay text, whatever they contain."""
-        display(Markdown(self._guarded(text)))
+        display(Markdown(unbroken(self._guarded(text))))
 
     def _guarded(self, text: str) -> str:
         for name in {graph.name for graph in self._loaded}:

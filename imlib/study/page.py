@@ -39,6 +39,11 @@ def plain(text: object) -> str:
     return re.sub(r"[^\w ,.'/-]|_", lambda match: f"&#{ord(match[0])};", str(text))
 
 
+def unbroken(text: str) -> str:
+    """Keep a number on one line with its margin and its per cent sign."""
+    return text.replace(" %", "\u00a0%").replace(" ± ", "\u00a0±\u00a0")
+
+
 def listing(items: Iterable[object], none: str = "none") -> str:
     """Items as a phrase: "a, b and c"."""
     *first, last = [str(item) for item in items] or [none]
@@ -52,7 +57,7 @@ def findings() -> None:
 
 def show_findings(text: str) -> None:
     """Fill the place that `findings` holds."""
-    update_display(Markdown(text), display_id=FINDINGS)
+    update_display(Markdown(unbroken(text)), display_id=FINDINGS)
 
 
 def badge(verdict: str) -> Markup:
@@ -80,7 +85,7 @@ def _caption(slug: str, number: str, text: str, data: pd.DataFrame | None) -> st
 
 def _escaped(text: object) -> str:
     # A dollar sign in an element of its own cannot open a formula.
-    return html.escape(str(text)).replace("$", "<span>$</span>")
+    return unbroken(html.escape(str(text))).replace("$", "<span>$</span>")
 
 
 def show_figure(
@@ -118,7 +123,7 @@ def show_table(
     }  # fmt: skip
     sides = [
         "text-align:right;white-space:nowrap"
-        if all(re.fullmatch(r"[-+−–\d.,e ±%×]*", cell) for cell in column)
+        if all(re.fullmatch(r"[-+−–\d.,e\s±%×]*", cell) for cell in column)
         else "text-align:left"
         for column in cells.values()
     ]

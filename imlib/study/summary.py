@@ -14,10 +14,10 @@ ARENA = "arena"
 def scoreboard(claims: pd.DataFrame, past: pd.DataFrame) -> pd.DataFrame:
     """The count of each verdict: by paper in the recorded run, and in all in this one."""
     groups: dict[str, pd.DataFrame] = {
-        link(f"{chapter.upper()}, recorded", f"{chapter}.html#claims"): rows
+        link(chapter.upper(), f"{chapter}.html#claims"): rows
         for chapter, rows in past.groupby("chapter", sort=False)
     }
-    totals = {"all, recorded": past, "all, this run": claims}
+    totals = {"all five": past, "this run": claims}
     counts = [
         {"claims": name} | {each: int((rows["verdict"] == each).sum()) for each in VERDICT_COLOURS}
         for name, rows in {**groups, **totals}.items()
