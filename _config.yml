@@ -28,6 +28,7 @@ sphinx:
     autodoc_typehints: none
     autodoc_member_order: bysource
     default_role: code
+    html_context: {default_mode: auto}
     html_theme_options:
       navbar_persistent: []  # a second search button here disables the phone menu
       home_page_in_toc: true

@@ -20,7 +20,7 @@ OUT = Path(os.environ.get("IMLIB_OUT", "_build"))
 CLAIMS = {"nccdh": 8, "sa": 8, "dcsa": 6, "deim": 7, "abem": 8}
 PROSE = """() => {
   const article = document.querySelector("article").cloneNode(true);
-  article.querySelectorAll("pre, code, mjx-container, style").forEach(node => node.remove());
+  article.querySelectorAll("pre, code, .sig, mjx-container, style").forEach(node => node.remove());
   return article.textContent;
 }"""
 

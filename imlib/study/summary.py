@@ -14,7 +14,7 @@ ARENA = "arena"
 def scoreboard(claims: pd.DataFrame, past: pd.DataFrame) -> pd.DataFrame:
     """The count of each verdict: by paper in the recorded run, and in all in this one."""
     groups: dict[str, pd.DataFrame] = {
-        link(chapter.upper(), f"{chapter}.html#claims"): rows
+        link(chapter.upper(), f"{chapter}.html"): rows
         for chapter, rows in past.groupby("chapter", sort=False)
     }
     totals = {"all five": past, "this run": claims}
