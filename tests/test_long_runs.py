@@ -46,7 +46,10 @@ def test_checkpoints_follow_the_network_and_are_not_used_by_hand(tmp_path, monke
     assert checkpoint_key("nccdh", {"k": 1}) != checkpoint_key("nccdh", {"k": 2})
 
 
-def test_an_interrupt_stops_every_thread():
+def test_an_interrupt_stops_every_thread(request):
+    # A shell starts background jobs with interrupts ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     started = []
 
     def batch(start, stop):
