@@ -141,3 +141,8 @@ def test_figures_keep_their_colours_in_the_dark_theme(visit):
     assert page.get_attribute("html", "data-theme") == "dark"
     looks = "image => [getComputedStyle(image).filter, getComputedStyle(image).backgroundColor]"
     assert page.locator("figure img").first.evaluate(looks) == ["none", "rgb(255, 255, 255)"]
+
+
+def test_tables_are_light_on_dark_in_the_dark_theme(visit):
+    output = visit("primer.html", theme="dark").locator(".text_html:has(table)").first
+    assert output.evaluate("box => getComputedStyle(box).backgroundColor") == "rgba(0, 0, 0, 0)"

@@ -63,7 +63,7 @@ def imm(
     published: bool = False,
     memory_mb: float = MEMORY_MB,
 ) -> list[int]:
-    """IMM (Tang, Shi and Xiao 2015), failing with probability n ** -ell at most.
+    """IMM (Tang, Shi and Xiao 2015), failing with probability `n ** -ell` at most.
 
     It has Chen's repair (2018): the sets that fixed the sample size are not used to choose.
     Since they are thrown away, they are drawn to twice the paper's error ε′ = √2·ε, unless
