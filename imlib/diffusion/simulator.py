@@ -21,11 +21,15 @@ BLOCK_VALUES = 2**22  # results are summed in blocks, so memory does not grow wi
 
 
 class Simulator:
-    """The kernels and tables for one model on one graph."""
+    """The kernels and tables for one model on one graph.
 
-    def __init__(self, graph: Graph, model: Model) -> None:
+    If worlds are `shared`, equal generators give the same worlds whatever the seeds are.
+    That is slower, but most of the luck drops out of the difference between two seed sets.
+    """
+
+    def __init__(self, graph: Graph, model: Model, *, shared: bool = False) -> None:
         check_model(model)
-        self.graph = graph
+        self.graph, self._shared = graph, bool(shared)
         self._table: Any
         self._by_seed: Callable[..., int]
         self._by_step: Callable[..., int]
@@ -110,7 +114,7 @@ class Simulator:
         out = np.empty((runs, columns), np.int32)
 
         def new_worker() -> Batch[int]:
-            scratch = cascade.new_scratch(self.graph.n_nodes)
+            scratch = cascade.new_scratch(self.graph.n_nodes, self._shared)
             return lambda start, stop: simulate(
                 self._table, *inputs, scratch, key, first + start, out[start:stop]
             )

@@ -4,6 +4,9 @@ Every simulator here and in `epidemic` has one shape. It fills `out` with a row 
 the streams `first`, `first + 1`, ... of `key`, and returns how many arcs left active nodes.
 A `*_by_seed` kernel adds the seeds one at a time and records the size after each, so one run
 scores every prefix. A `*_by_step` kernel starts them together and records the size at each step.
+
+With `scratch.shared`, a run's stream only names a world, and each node draws from a stream of
+its own in that world. So it behaves alike whichever seeds reach it, and whenever they do.
 """
 
 from typing import NamedTuple
@@ -11,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from imlib.arrays import Floats, Ints
-from imlib.kernels.arcs import Arcs, degree_of, enqueue, new_mark
+from imlib.kernels.arcs import Arcs, arc_at, degree_of, enqueue, new_mark
 from imlib.kernels.jit import inline
 from imlib.kernels.random import State, exponential, stream, uniform
 from imlib.kernels.waves import WAVE_NODES, Wave, lay_out, new_wave, stride
@@ -25,6 +28,7 @@ class Scratch(NamedTuple):
     touched: Ints  # stamps the nodes whose `level` belongs to this run
     level: Floats
     wave: Wave
+    shared: bool
 
 
 class Weights(NamedTuple):
@@ -35,10 +39,10 @@ class Weights(NamedTuple):
     weight: Floats
 
 
-def new_scratch(n_nodes: int) -> Scratch:
+def new_scratch(n_nodes: int, shared: bool = False) -> Scratch:
     """Working space for a network of this size."""
     queue, seen, touched = (np.zeros(n_nodes + 1, np.int32) for _ in range(3))
-    return Scratch(queue, seen, touched, np.empty(n_nodes), new_wave())
+    return Scratch(queue, seen, touched, np.empty(n_nodes), new_wave(), shared)
 
 
 @inline
@@ -51,10 +55,32 @@ def start_all(seeds: Ints, scratch: Scratch) -> tuple[int, int]:
 
 
 @inline
+def _fire_in_world(
+    arcs: Arcs, scratch: Scratch, start: int, stop: int, size: int, world: State
+) -> tuple[int, int]:
+    queue, seen, mark, edges = scratch.queue, scratch.seen, scratch.seen[-1], 0
+    for position in range(start, stop):
+        node = queue[np.uint64(position)]
+        edges += degree_of(arcs.indptr, node)
+        state, walk = exponential(stream(world, node))
+        while walk < arcs.total[np.uint32(node)]:
+            arc, end = arc_at(arcs, node, walk)
+            size = enqueue(queue, size, seen, mark, arcs.heads[np.uint64(arc)])
+            state, gap = exponential(state)
+            walk = end + gap
+        for arc in range(arcs.sure_ptr[node], arcs.sure_ptr[node + 1]):
+            size = enqueue(queue, size, seen, mark, arcs.sure_heads[arc])
+    return size, edges
+
+
+@inline
 def fire(
     arcs: Arcs, scratch: Scratch, start: int, stop: int, size: int, state: State, walk: float
 ) -> tuple[int, int, State, float]:
     """Enqueue what `queue[start:stop]` activates. Returns the size, arcs tried, state and walk."""
+    if scratch.shared:
+        size, edges = _fire_in_world(arcs, scratch, start, stop, size, state)
+        return size, edges, state, walk
     queue, seen, wave, mark = scratch.queue, scratch.seen, scratch.wave, scratch.seen[-1]
     length, edges, sure = lay_out(arcs, queue, start, stop, wave)
     while walk < length:
@@ -117,7 +143,10 @@ def _push(
         head = arcs.heads[arc]
         if scratch.touched[head] != mark:
             scratch.touched[head] = mark
-            state, scratch.level[head] = uniform(state)
+            if scratch.shared:
+                _, scratch.level[head] = uniform(stream(state, head))
+            else:
+                state, scratch.level[head] = uniform(state)
         scratch.level[head] -= arcs.weight[arc]
         if scratch.level[head] < 0:
             size = enqueue(scratch.queue, size, scratch.seen, mark, head)

@@ -41,7 +41,7 @@ def epidemic_by_seed(
     """The number ever infected from the first `counts[j]` seeds, for each j."""
     queue, seen, edges = scratch.queue, scratch.seen, 0
     for run in range(len(out)):
-        state = stream(key, first + run)
+        state = world = stream(key, first + run)
         mark, size, done, added = new_mark(seen), 0, 0, 0
         for column in range(len(counts)):
             while added < counts[column]:
@@ -50,6 +50,8 @@ def epidemic_by_seed(
             while done < size and net.infection > 0:
                 arc, stop = net.indptr[queue[done]], net.indptr[queue[done] + 1]
                 edges += stop - arc
+                if scratch.shared:
+                    state = stream(world, queue[done])
                 state, steps = _infectious_steps(state, net.recovery)
                 while arc < stop:
                     state, walk = exponential(state)
@@ -75,7 +77,8 @@ def epidemic_by_step(
     earlier = np.empty(len(net.heads) + len(seeds), np.int64)
     victim = np.empty(len(earlier), np.int32)
     for run in range(len(out)):
-        state, mark, size = stream(key, first + run), new_mark(seen), 0
+        state = world = stream(key, first + run)
+        mark, size = new_mark(seen), 0
         latest[:] = -1
         for entry, seed in enumerate(seeds):
             seen[seed], due[seed] = mark, 0
@@ -90,6 +93,8 @@ def epidemic_by_step(
                 due[node] = -1
                 size += 1
                 edges += degree_of(net.indptr, node)
+                if scratch.shared:
+                    state = stream(world, node)
                 state, steps = _infectious_steps(state, net.recovery)
                 tries = int(min(steps, last - step))
                 arc, stop = net.indptr[node], net.indptr[node + 1]
@@ -98,7 +103,13 @@ def epidemic_by_step(
                     if seen[head] == mark and due[head] <= step + 1:
                         arc += 1
                         continue
-                    state, walk = exponential(state)
+                    if scratch.shared:  # which arcs a stride spans would depend on the seeds
+                        _, walk = exponential(stream(state, arc))
+                        if walk >= net.infection * tries:
+                            arc += 1
+                            continue
+                    else:
+                        state, walk = exponential(state)
                     if walk >= net.infection * tries * (stop - arc):
                         break
                     delay = int(walk / net.infection)

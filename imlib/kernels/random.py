@@ -30,7 +30,7 @@ def _hash(bits: State) -> State:
 
 
 @inline
-def stream(key: int, index: int) -> State:
+def stream(key: int | State, index: int) -> State:
     """The first state of stream number `index`."""
     return _hash(np.uint64(key) + np.uint64(index) * _STRIDE)
 
