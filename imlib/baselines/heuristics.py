@@ -8,6 +8,7 @@ from imlib.checks import one_of, probability, real_number
 from imlib.diffusion.algorithm import algorithm
 from imlib.diffusion.models import Model, arc_probabilities, constant_probability
 from imlib.diffusion.structure import core_numbers, highest, pagerank_scores
+from imlib.diffusion.work import tally
 from imlib.networks.graph import Graph
 
 
@@ -53,6 +54,7 @@ def degree_discount(
         d, t = graph.degree[near], seeded[near]
         # In a directed network t can exceed d, and the last term must not turn into a bonus.
         score[near] = d - 2 * t - np.maximum(d - t, 0) * t * p if discount == "chen" else d - t
+    tally(edges=graph.degree[seeds].sum())
     return seeds
 
 
@@ -94,6 +96,7 @@ def _cover_neighbours(graph: Graph, k: int, score: Floats) -> list[int]:
                 covered[simple.neighbours(node)] = True
                 if len(seeds) == k:
                     break
+    tally(edges=simple.degree[seeds].sum())
     return seeds
 
 

@@ -5,6 +5,7 @@ import scipy.sparse
 from scipy.sparse.csgraph import connected_components
 
 from imlib.arrays import Floats, Ints
+from imlib.diffusion.work import tally
 from imlib.kernels.cores import peel
 from imlib.networks.graph import Graph
 
@@ -19,6 +20,7 @@ def highest(scores: Floats | Ints, k: int) -> Ints:
 def core_numbers(graph: Graph) -> Ints:
     """The shell of each node, with directions forgotten."""
     simple = graph.undirected()
+    tally(edges=len(simple.indices))
     return peel(simple.indptr, simple.indices)
 
 
@@ -28,6 +30,7 @@ def pagerank_scores(graph: Graph, damping: float = 0.85, tolerance: float = 1e-9
     rank, share = np.full(n, 1 / n), damping / np.maximum(graph.degree, 1)
     # The change shrinks by `damping` a round, so this many suffice even if rounding hides it.
     for _ in range(int(np.log(tolerance / 2) / np.log(damping)) + 2):
+        tally(edges=len(graph.indices))
         passed = incoming @ (rank * share)
         previous, rank = rank, passed + (1 - passed.sum()) / n
         if np.abs(rank - previous).sum() < tolerance:

@@ -10,7 +10,8 @@ from dataclasses import dataclass, field
 class Work:
     """The work of one selection.
 
-    `edges` counts the arcs that a simulator tossing one coin per arc would have examined.
+    `edges` counts the arcs that a heuristic read, or that a simulator tossing one coin per arc
+    would have examined.
     `evaluations` counts the seed sets or marginal gains that were scored.
     `caveats` says where the method departed from its description, or lost its guarantee.
     """

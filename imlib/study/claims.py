@@ -1,65 +1,18 @@
-"""From measurements to verdicts, by rules that are the same in every chapter."""
+"""Judging by parts, which released chapters rely on. A new claim goes to `Study.judge`."""
 
-from __future__ import annotations
-
-import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
 from enum import Enum
+from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike
-from scipy.special import stdtrit
+import pandas as pd
 
-
-@dataclass(frozen=True)
-class Mean:
-    """A measured mean, its standard error, and the degrees of freedom behind that error."""
-
-    mean: float
-    stderr: float = 0.0
-    freedom: float = math.inf
-
-    @classmethod
-    def of(cls, values: ArrayLike, floor: float = 0.0) -> Mean:
-        """The mean of independent repeats. Its error is at least `floor`, a known part of it."""
-        sample = np.asarray(values, float)
-        if len(sample) < 2:
-            return cls(float(sample.mean()), floor)
-        stderr = float(sample.std(ddof=1)) / math.sqrt(len(sample))
-        if stderr <= floor:
-            return cls(float(sample.mean()), floor)
-        # Satterthwaite: only the part of the error above the floor rests on these few repeats.
-        freedom = (len(sample) - 1) / (1 - (floor / stderr) ** 2) ** 2
-        return cls(float(sample.mean()), stderr, freedom)
-
-    @property
-    def margin(self) -> float:
-        """Half the width of the 95 % interval."""
-        return float(stdtrit(min(self.freedom, 1e9), 0.975)) * self.stderr
-
-    def __sub__(self, other: Mean) -> Mean:
-        return _combined(self.mean - other.mean, self, other)
-
-    def __mul__(self, factor: float) -> Mean:
-        return Mean(self.mean * factor, self.stderr * abs(factor), self.freedom)
-
-    def lead(self, other: Mean) -> Mean:
-        """How far this is above `other`, in per cent of `other`."""
-        ratio, scale = self.mean / other.mean, 100 / other.mean
-        return _combined(100 * (ratio - 1), self * scale, other * (ratio * scale))
-
-    def __format__(self, spec: str) -> str:
-        """The mean ± its 95 % margin."""
-        spec = spec or ".1f"
-        return f"{self.mean:{spec}} ± {self.margin:{spec.lstrip('+')}}"
-
-
-def _combined(mean: float, *terms: Mean) -> Mean:
-    """Welch's error for a sum of independent terms."""
-    variance = sum(term.stderr**2 for term in terms)
-    wobble = sum(term.stderr**4 / term.freedom for term in terms)
-    return Mean(mean, math.sqrt(variance), variance**2 / wobble if wobble else math.inf)
+from imlib.checks import one_of
+from imlib.study.exhibits import Exhibits
+from imlib.study.intervals import Mean
+from imlib.study.page import verdict_table
+from imlib.study.record import as_table, recorded, recorded_when
+from imlib.study.results import matching
+from imlib.study.summary import recorded_chapters, tally_verdicts
 
 
 class Check(Enum):
@@ -147,3 +100,62 @@ def count_parts(parts: list[Check]) -> str:
     words = {Check.HOLDS: "held", Check.FAILS: "failed"}
     counts = [f"{parts.count(each)} {words.get(each, each)}" for each in Check if each in parts]
     return f"Parts: {', '.join(counts)}."
+
+
+class ByParts(Exhibits):
+    """The methods of a study that belong to this way of judging."""
+
+    def curves(self, *args: Any, repeats: int = 5, **options: Any) -> pd.DataFrame:
+        """The summary of `follow`, with each spread as a `Mean` in the column `estimate`."""
+        results = self.follow(*args, repeats=repeats, **options)
+        return results.summary.assign(estimate=results.means)
+
+    def claim(
+        self,
+        id: str,
+        claim: str,
+        *,
+        rule: str,
+        parts: Iterable[Check],
+        evidence: str,
+        see: str,
+        needs: Sequence[str] = (),
+        setting: bool = True,
+        untestable: str = "",
+    ) -> None:
+        """Judge a claim from the checks of its `parts`, by the `rule` that they implement."""
+        one_of("exhibit", see, self._numbers)
+        checks = list(parts)
+        result, excuse = self._excuse(needs, setting, untestable, bool(checks))
+        evidence = (
+            f"{excuse} Seen here: {evidence}" if result else f"{evidence} {count_parts(checks)}"
+        )
+        row = {"id": id, "claim": claim, "verdict": result or verdict(checks), "evidence": evidence}
+        self._replace("claims", "id", {**row, "rule": rule, "exhibit": see, "headline": False})
+
+    def _show_beside_the_record(self) -> str:
+        """Show this run's verdicts with the recorded ones, and return their counts in words."""
+        claims, text = as_table("claims", self._tables["claims"]), ""
+        if len(claims):
+            past = matching(recorded("claims"), chapter=self.chapter)
+            caption = "The verdicts of this run"
+            text = f"The {len(claims)} claims in this run: {tally_verdicts(claims['verdict'])}."
+            if len(past):
+                caption += f", and those of the full run {recorded_when(self.chapter)}"
+                text += f" In the recorded full run: {tally_verdicts(past['verdict'])}."
+            self.table(verdict_table(claims, past, elsewhere=False), "claims", f"{caption}.")
+        if not self.full and self.chapter in recorded_chapters():
+            self._show_recorded_spreads()
+        return text
+
+    def _show_recorded_spreads(self) -> None:
+        runs, tops = (matching(recorded(kind), chapter=self.chapter) for kind in ("runs", "bounds"))
+        k, setting = int(runs["k"].max()), ["network", "model"]
+        plain = runs[(runs["k"] == k) & ~runs["algorithm"].str.contains("/")]
+        table = plain.pivot_table("spread", setting, "label", sort=False)
+        table = table.join(tops[tops["k"] == k].groupby(setting)["ceiling"].min())
+        caption = (
+            f"Not computed by this run: mean spreads of {k} seeds in the full run "
+            f"{recorded_when(self.chapter)}."
+        )
+        self.table(table, "recorded", caption, ",.1f" if table.max().max() < 1000 else ",.0f")

@@ -3,6 +3,7 @@
 import io
 import pickle
 import pkgutil
+import warnings
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -52,7 +53,11 @@ def map_on_cluster(
     address: str, function: Callable[[Any], Any], items: Mapping[int, Any]
 ) -> Iterator[tuple[int, Any]]:
     """Yield each item's key and result as it finishes. Graphs travel with their tasks."""
-    with connect(address) as client:
+    with warnings.catch_warnings():
+        # The build said so when it first connected, and each sweep would say it again.
+        warnings.filterwarnings("ignore", "Mismatched versions found")
+        client = connect(address)
+    with client:
         from distributed import as_completed
 
         keys = {}

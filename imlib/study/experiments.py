@@ -197,15 +197,45 @@ class Experiments:
         A nested algorithm runs once, for the largest k, and its prefixes are scored.
         A randomised one runs `repeats` times, and those share the `runs` cascades.
         """
+        tasks = self._tasks(networks, models, algorithms, ks, runs, repeats, False)
+        return self._keep(self.map(Task.run, tasks))
+
+    def compare(
+        self,
+        networks: Graph | Iterable[Graph],
+        models: Model | Iterable[Model],
+        algorithms: str | Algorithm | Iterable[str | Algorithm],
+        ks: int | Iterable[int] | None = None,
+        *,
+        runs: int = 10_000,
+        repeats: int = 10,
+    ) -> Results:
+        """A sweep whose results are paired, as `Results.lead` needs them.
+
+        Every algorithm is scored in each repeat, on worlds that it shares with its rivals. One
+        sample for all repeats would hide the error of scoring from the intervals.
+        """
+        tasks = self._tasks(networks, models, algorithms, ks, runs, repeats, True)
+        return Results(self._keep(self.map(Task.run, tasks)).rows, paired=True)
+
+    def _tasks(
+        self,
+        networks: Any,
+        models: Any,
+        algorithms: Any,
+        ks: Any,
+        runs: int,
+        repeats: int,
+        paired: bool,
+    ) -> list[Task]:
         sizes = sorted({whole_number("k", k) for k in _several(self.k if ks is None else ks)})
         effort = whole_number("runs", runs, 2), whole_number("repeats", repeats)
         methods = [lookup(each) for each in _several(algorithms)]
-        tasks = [
-            Task(self.chapter, graph, model, method, part, *effort)
+        return [
+            Task(self.chapter, graph, model, method, part, *effort, paired)
             for graph, model, method in product(_several(networks), _several(models), methods)
             for part in ([sizes] if method.nested else [[k] for k in sizes])
         ]
-        return self._keep(self.map(Task.run, tasks))
 
     def score(
         self,
@@ -244,7 +274,7 @@ class Experiments:
             self.say(f"*{label} has caveats on {listing(where)}, such as: {example}.*")
         return Results(as_table("runs", rows))
 
-    def curves(
+    def follow(
         self,
         networks: Graph | Iterable[Graph],
         models: Model | Iterable[Model],
@@ -252,13 +282,12 @@ class Experiments:
         steps: int,
         *,
         runs: int = 10_000,
-        repeats: int = 5,
-    ) -> pd.DataFrame:
-        """The spread of k seeds at each step. The column `estimate` holds it as a `Mean`."""
-        settings = product(_several(networks), _several(models), map(lookup, algorithms))
-        tasks = [Task(self.chapter, g, m, a, [self.k], runs, repeats) for g, m, a in settings]
+        repeats: int = 10,
+    ) -> Results:
+        """Like `compare` for k seeds, with a row for each `step`. These are not recorded."""
+        tasks = self._tasks(networks, models, algorithms, None, runs, repeats, True)
         batches = self.map(lambda task: task.follow(steps), tasks)
-        return pd.DataFrame([row for rows in batches for row in rows])
+        return Results(pd.DataFrame([row for rows in batches for row in rows]), paired=True)
 
     def times(
         self,
@@ -269,7 +298,7 @@ class Experiments:
         *,
         repeats: int = 5,
     ) -> pd.DataFrame:
-        """The seconds that selection alone takes: a row for each setting, k and repeat.
+        """The `seconds` and `edges` that selection alone takes: a row per setting, k and repeat.
 
         The algorithms take turns, so that a slow spell of the machine does not favour one.
         """
@@ -279,8 +308,9 @@ class Experiments:
             graph, k = job
             return [
                 {"network": graph.name, "algorithm": method.name, "label": method.label, "k": k}
-                | {"seconds": warm_measure(method, graph, k, model, chapter, turn)[0].seconds}
+                | {"repeat": turn, "seconds": made.seconds, "edges": made.work.edges}
                 for turn, method in product(range(repeats), methods)
+                for made in warm_measure(method, graph, k, model, chapter, turn)[:1]
             ]
 
         jobs = product(_several(networks), _several(self.k if ks is None else ks))

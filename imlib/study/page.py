@@ -14,11 +14,14 @@ from IPython.display import HTML, Markdown, display, update_display
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
+from imlib.study.record import live_page, recorded_when
 from imlib.study.style import VERDICT_COLOURS
 from imlib.tables import csv_text
 
 DPI = 160
 FINDINGS = "imlib-findings"
+HELD_FIGURE = "imlib-figure", "imlib-caption"
+SIGNS = {"reproduced": "✓", "inconclusive": "?"}
 
 
 class Markup(str):
@@ -50,9 +53,18 @@ def listing(items: Iterable[object], none: str = "none") -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
-def findings() -> None:
-    """Hold a place at the top of a chapter for the findings that `Study.conclude` writes."""
+def span(values: Iterable[float], spec: str = ".0f") -> str:
+    """The least and the greatest value as a phrase, "3 to 7", or one number if they agree."""
+    numbers = list(values)
+    ends = (format(end(numbers), spec).replace("-", "−") for end in (min, max))
+    return " to ".join(dict.fromkeys(ends))
+
+
+def findings(figure: bool = False) -> None:
+    """Hold a place at the top of a chapter for what it finds, and for `Study.answer`'s figure."""
     display(Markdown("*The findings appear here once the chapter has run.*"), display_id=FINDINGS)
+    for place in HELD_FIGURE if figure else ():
+        display(Markdown(""), display_id=place)
 
 
 def show_findings(text: str) -> None:
@@ -60,10 +72,22 @@ def show_findings(text: str) -> None:
     update_display(Markdown(unbroken(text)), display_id=FINDINGS)
 
 
-def badge(verdict: str) -> Markup:
-    """A verdict on its colour."""
+def badge(verdict: str, number: str = "") -> Markup:
+    """A verdict on its colour; with a `number`, its sign and that number."""
+    text = f"{SIGNS.get(verdict, '✗')} {number}" if number else verdict
     style = f"background:{VERDICT_COLOURS[verdict]};color:#1a1a1a"
-    return markup(f'<span class="verdict" style="{style}">{verdict}</span>', verdict)
+    return markup(f'<span class="verdict" style="{style}">{_escaped(text)}</span>', text)
+
+
+def _joined(*parts: str) -> Markup:
+    """Markup and text, side by side in one cell."""
+    source = " ".join(part if isinstance(part, Markup) else _escaped(part) for part in parts)
+    return markup(source, " ".join(getattr(part, "text", part) for part in parts).strip())
+
+
+def unwrapped(text: str) -> Markup:
+    """Text that a table keeps on one line."""
+    return markup(f'<span style="white-space:nowrap">{_escaped(text)}</span>', text)
 
 
 def link(text: str, target: str) -> Markup:
@@ -84,14 +108,21 @@ def _caption(slug: str, number: str, text: str, data: pd.DataFrame | None) -> st
 
 
 def _escaped(text: object) -> str:
+    """Any text, made safe to put into HTML."""
     # A dollar sign in an element of its own cannot open a formula.
     return unbroken(html.escape(str(text))).replace("$", "<span>$</span>")
 
 
 def show_figure(
-    figure: Figure, slug: str, number: str, caption: str, alt: str, data: pd.DataFrame | None
+    figure: Figure,
+    slug: str,
+    number: str,
+    caption: str,
+    alt: str,
+    data: pd.DataFrame | None,
+    held: bool = False,
 ) -> None:
-    """Show a figure and its caption. The build joins the two by the metadata."""
+    """Show a figure and its caption, here or in the `held` place. The build joins the two."""
     for text in figure.findobj(Text):
         if "$" in text.get_text() and "\\mathdefault" not in text.get_text():
             text.set_parse_math(False)  # a reader's label, such as $a_b$, stays text
@@ -101,12 +132,15 @@ def show_figure(
         figure.savefig(png := io.BytesIO(), format="png", dpi=DPI)
     width = round(figure.get_figwidth() * 100)
     plt.close(figure)
+    image_id, caption_id = HELD_FIGURE if held else (None, None)
     display(
         {"image/png": base64.b64encode(png.getvalue()).decode(), "text/plain": alt},
         metadata={"image/png": {"width": width, "alt": alt}, "exhibit": slug},
         raw=True,
+        display_id=image_id,
+        update=held,
     )
-    display(HTML(_caption(slug, number, caption, data)))
+    display(HTML(_caption(slug, number, caption, data)), display_id=caption_id, update=held)
 
 
 def show_table(
@@ -115,7 +149,17 @@ def show_table(
     """Show a table under its caption. A named index becomes the first columns."""
     if any(table.index.names):
         table = table.reset_index()
+    heading = _caption(slug, number, caption, table)
+    display(HTML(f'<div class="exhibit" id="{slug}">{heading}{_table(table, formats)}</div>'))
 
+
+def show_folded(table: pd.DataFrame, title: str) -> None:
+    """Show a table that a click on its title opens."""
+    summary = f"<summary>{_escaped(title)}</summary>"
+    display(HTML(f'<details class="exhibit">{summary}{_table(table, "")}</details>'))
+
+
+def _table(table: pd.DataFrame, formats: Mapping[str, str] | str) -> str:
     cells = {
         position: [_cell(value, formats.get(name) if isinstance(formats, Mapping) else formats)
                    for value in table.iloc[:, position]]
@@ -135,12 +179,9 @@ def show_table(
 
     head = row("th", map(_escaped, table.columns))
     body = "".join(row("td", values) for values in zip(*cells.values(), strict=True))
-    display(
-        HTML(
-            f'<div class="exhibit" id="{slug}">{_caption(slug, number, caption, table)}'
-            '<div class="exhibit-table mathjax_ignore" tabindex="0">'
-            f"<table><thead>{head}</thead><tbody>{body}</tbody></table></div></div>"
-        )
+    return (
+        '<div class="exhibit-table mathjax_ignore" tabindex="0">'
+        f"<table><thead>{head}</thead><tbody>{body}</tbody></table></div>"
     )
 
 
@@ -160,11 +201,6 @@ def _cell(value: Any, spec: str | None) -> str:
     return _escaped(value)
 
 
-def _joined(*parts: str) -> Markup:
-    source = " ".join(part if isinstance(part, Markup) else _escaped(part) for part in parts)
-    return markup(source, " ".join(getattr(part, "text", part) for part in parts).strip())
-
-
 def verdict_table(claims: pd.DataFrame, past: pd.DataFrame, elsewhere: bool = True) -> pd.DataFrame:
     """Each claim with its rule, beside its verdicts in the recorded run and in this one.
 
@@ -173,10 +209,13 @@ def verdict_table(claims: pd.DataFrame, past: pd.DataFrame, elsewhere: bool = Tr
     gap, rows = markup("<br>", ""), dict[str, dict[str, Markup]]()
     for column, table in [("recorded full run", past), ("this run", claims)]:
         for row in table.itertuples():
-            name = markup(f'<b id="claim-{row.id}">{row.id}.</b>', f"{row.id}.")
+            name = markup(f'<b id="claim-{_escaped(row.id)}">{_escaped(row.id)}.</b>', f"{row.id}.")
             rule = markup(f"<small>Rule: {_escaped(row.rule)}</small>", f"Rule: {row.rule}")
             cells = rows.setdefault(row.id, {"the paper says": _joined(name, row.claim, gap, rule)})
-            source = link("Evidence", f"{f'{row.chapter}.html' * elsewhere}#{row.exhibit}")
-            sources = [source] if table is claims else []  # the site shows this run's exhibits
-            cells[column] = _joined(badge(row.verdict), gap, row.evidence, *sources)
+            page = live_page(row.chapter) if table is claims else row.chapter
+            source = link("Evidence", f"{f'{page}.html' * elsewhere}#{row.exhibit}")
+            if table is past and live_page(row.chapter) == page:  # no page shows this record
+                when = f"{recorded_when(row.chapter).capitalize()}."
+                source = markup(f"<small>{when}</small>", when)
+            cells[column] = _joined(badge(row.verdict), gap, row.evidence, source)
     return pd.DataFrame(list(rows.values()), dtype=object)

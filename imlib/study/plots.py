@@ -15,7 +15,7 @@ from matplotlib.ticker import MaxNLocator
 
 from imlib.networks.graph import Graph
 from imlib.study.results import matching
-from imlib.study.style import BLACK, GREY, look
+from imlib.study.style import BLACK, GREY, VERDICT_COLOURS, look
 
 WIDTH = 7.6
 AXIS_LABELS = {"k": "seeds k", "step": "step t", "seconds": "time (s)"}
@@ -77,6 +77,7 @@ def grid(
     xlabel: str | None = None,
     ylabel: str | None = None,
     title: Callable[[Any], str] = str,
+    height: float = 2.4,
 ) -> Figure:
     """Plot `y` against `x`, with a panel for each value of the columns `by`.
 
@@ -85,7 +86,7 @@ def grid(
     """
     groups = list(table.groupby(list(by), sort=False))
     columns = table[by[-1]].nunique() if len(by) > 1 else 2 if len(groups) == 4 else 3
-    figure, all_axes = panels(len(groups), min(columns, 3) if columns > 1 else 3)
+    figure, all_axes = panels(len(groups), min(columns, 3) if columns > 1 else 3, height)
     for axes, (values, rows) in zip(all_axes, groups, strict=True):
         best = rows.groupby(x)[y].max()
         if share:
@@ -94,15 +95,23 @@ def grid(
         lines(axes, rows, x, y, own)
         if ceilings is not None:
             top = matching(ceilings, **dict(zip(by, values, strict=True))).sort_values(x)
-            height = top["ceiling"] * (100 / top[x].map(best) if share else 1)
+            bound = top["ceiling"] * (100 / top[x].map(best) if share else 1)
             if len(top):
-                axes.plot(top[x], height, "_", linestyle=":", color=BLACK, label="ceiling")
+                axes.plot(top[x], bound, "_", linestyle=":", color=BLACK, label="ceiling")
         axes.set_title("\n".join(textwrap.fill(title(value), 32) for value in values))
         axes.set(xlabel=xlabel or AXIS_LABELS.get(x, x), yscale="log" if log else "linear")
         if axes.get_subplotspec().is_first_col():  # type: ignore[union-attr]
             axes.set_ylabel(ylabel or ("% of the best" if share else AXIS_LABELS.get(y, y)))
     legend(figure)
     return figure
+
+
+def claimed(axes: Axes, x: tuple[float, float], y: tuple[float, float], text: str) -> None:
+    """Shade the region in which a paper's words are true, and rule its lower edge."""
+    axes.fill_between(x, *y, color=VERDICT_COLOURS["reproduced"], alpha=0.6, linewidth=0)
+    axes.axhline(y[0], color=BLACK, linewidth=0.8)
+    top = sum(x) / 2, y[1]
+    axes.annotate(text, top, (0, -3), textcoords="offset points", ha="center", va="top")
 
 
 def draw_network(

@@ -11,23 +11,19 @@ from imlib.paths import BOOK
 from imlib.study.results import WORK
 
 RECORD = BOOK / "record"
+LIVE = "-live"  # ends the name of a chapter's second page, where its first shows the record
+CLAIM_NUMBERS = ["estimate", "low", "high", "band_low", "band_high"]
 COLUMNS = {
     "runs": [
         *["chapter", "network", "directed", "model", "algorithm", "label", "k", "repeat"],
-        *[
-            "spread",
-            "stderr",
-            "runs",
-            "seconds",
-            "selected_k",
-            *WORK,
-            "resumed",
-            "caveats",
-            "seeds",
-        ],
+        *["spread", "stderr", "runs", "seconds", "selected_k", *WORK],
+        *["resumed", "caveats", "seeds"],
     ],
     "bounds": ["chapter", "network", "directed", "model", "k", "ceiling", "confidence"],
-    "claims": ["chapter", "id", "claim", "verdict", "evidence", "rule", "exhibit"],
+    "claims": [
+        *["chapter", "id", "claim", "verdict", "evidence", "rule", "exhibit"],
+        *[*CLAIM_NUMBERS, "unit", "reading", "headline"],
+    ],
     "readings": ["chapter", "where", "question", "choice", "matters", "evidence"],
     "findings": ["chapter", "text"],
 }
@@ -57,12 +53,55 @@ def record_path(kind: str) -> Path:
 
 
 def recorded(kind: str) -> pd.DataFrame:
-    """One table of the recorded full build."""
-    path = record_path(kind)
-    return pd.read_csv(path, keep_default_na=False) if path.is_file() else as_table(kind, [])
+    """One table of the recorded full build. Columns newer than its file are empty."""
+    if not (path := record_path(kind)).is_file():
+        return as_table(kind, [])
+    table = pd.read_csv(path, keep_default_na=False, na_values=dict.fromkeys(CLAIM_NUMBERS, [""]))
+    blanks = dict.fromkeys(CLAIM_NUMBERS, float("nan")) | {"headline": False}
+    return table.assign(**{c: blanks.get(c, "") for c in COLUMNS[kind] if c not in table})
 
 
 def provenance() -> dict[str, dict[str, Any]]:
     """For each recorded chapter: its commit, date, versions, hardware and running time."""
     path = RECORD / "provenance.json"
     return json.loads(path.read_text(encoding="utf-8")) if path.is_file() else {}
+
+
+def notebook_path(chapter: str) -> Path:
+    """The file of a chapter's executed notebook."""
+    return RECORD / f"{chapter}.ipynb"
+
+
+def _code(path: Path) -> list[tuple[str, str]]:
+    """The cells on which a notebook's recorded outputs depend."""
+    return [
+        (cell["id"], "".join(cell["source"]))
+        for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]
+        if cell["cell_type"] == "code"
+        and not {"live", "injected-parameters"} & {*cell["metadata"].get("tags", [])}
+    ]
+
+
+def is_current(chapter: str) -> bool:
+    """Whether the record holds a run of the chapter's code as it stands now."""
+    try:
+        same = _code(notebook_path(chapter)) == _code(BOOK / f"{chapter}.ipynb")
+    except (OSError, ValueError, KeyError):  # no record, or a damaged one
+        return False
+    return same and chapter in provenance()
+
+
+def recorded_when(chapter: str) -> str:
+    """A label for recorded results, which warns if they may not be those of today's code."""
+    label = f"recorded at commit {provenance()[chapter]['commit']}"
+    if is_current(chapter):
+        return label
+    if notebook_path(chapter).is_file():
+        return f"{label}, before the chapter's code changed"
+    return f"{label}, from the chapter as it stood then"
+
+
+def live_page(chapter: str) -> str:
+    """The page on which the running build shows its own run of a chapter."""
+    folder = build_folder()
+    return chapter + LIVE if folder and (folder / (chapter + LIVE)).exists() else chapter

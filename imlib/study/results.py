@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from imlib.arrays import Floats
+from imlib.checks import InputError
 from imlib.diffusion.algorithm import Algorithm
 from imlib.diffusion.models import Model
 from imlib.networks.graph import Graph
-from imlib.study.claims import Mean
+from imlib.study.intervals import Mean, intervals, lead
 
 SETTING = ["network", "directed", "model", "algorithm", "label", "k"]
 WORK = ["cascades", "rr_sets", "worlds", "edges", "evaluations"]
@@ -34,65 +35,100 @@ def matching(table: pd.DataFrame, **wanted: Any) -> pd.DataFrame:
 
 
 class Results:
-    """`rows` has one row per scored seed set. Add two results to pool them."""
+    """`rows` has one row per scored seed set. Add two results to pool them.
 
-    def __init__(self, rows: pd.DataFrame) -> None:
-        self.rows = rows
+    They are `paired` if rivals were scored on the same worlds in each repeat.
+    """
+
+    def __init__(self, rows: pd.DataFrame, paired: bool = False) -> None:
+        self.rows, self.paired = rows, paired
+        self._setting = [*SETTING, "step"] if "step" in rows else SETTING
+        self._case = [name for name in ("network", "model", "k", "step") if name in rows]
 
     def __add__(self, other: Results) -> Results:
-        return Results(pd.concat([self.rows, other.rows], ignore_index=True))
+        return Results(
+            pd.concat([self.rows, other.rows], ignore_index=True), self.paired and other.paired
+        )
 
     def where(self, **wanted: Any) -> Results:
         """A part of the results, such as `where(network=graph, k=[10, 50])`."""
-        return Results(matching(self.rows, **wanted))
+        return Results(matching(self.rows, **wanted), self.paired)
 
     def spread(self, **wanted: Any) -> Mean:
         """The mean spread in one setting. Its error covers the simulation and the repeats."""
-        rows = self._one_setting(wanted)
-        return _mean_spread(rows["spread"].to_numpy(), rows["stderr"].to_numpy())
+        return self.means[self._one_setting(wanted)]
 
     def seconds(self, **wanted: Any) -> Mean:
         """The mean time of selection in one setting."""
-        return Mean.of(self._one_setting(wanted)["seconds"])
+        return Mean.of(self.rows["seconds"].iloc[self._settings[self._one_setting(wanted)][1]])
 
     def spreads(self, **wanted: Any) -> dict[str, Mean]:
         """Each algorithm's mean spread in one setting, by name."""
         part = self.where(**wanted)
         return {name: part.spread(algorithm=name) for name in part.rows["algorithm"].unique()}
 
+    def runs(self, method: str | Algorithm) -> pd.DataFrame:
+        """An algorithm's spreads as a table of runs: a row for each setting."""
+        if not self.paired:
+            raise InputError("these results are not paired; measure with Study.compare")
+        rows = matching(self.rows, algorithm=method)
+        if rows.empty:
+            raise InputError(f"these results have no runs of {key_of(method)!r}")
+        return rows.pivot_table("spread", self._case, "repeat", sort=False)
+
+    def lead(
+        self, method: str | Algorithm, rivals: Iterable[str | Algorithm], nodes: bool = False
+    ) -> pd.DataFrame:
+        """A table of runs: the lead over each rival in each setting, in per cent or `nodes`."""
+        own, leads = self.runs(method), {}
+        for rival in rivals:
+            theirs = self.runs(rival).reindex_like(own)
+            if theirs.isna().any(axis=None):
+                raise InputError(f"{key_of(rival)!r} lacks some runs of {key_of(method)!r}")
+            label = matching(self.rows, algorithm=rival)["label"].iloc[0]
+            leads[label] = own - theirs if nodes else lead(own, theirs)
+        return pd.concat(leads, names=["rival"]).reorder_levels([*self._case, "rival"])
+
+    def shares(self) -> pd.DataFrame:
+        """Each `spread` in per cent of the best in its setting, with the paired `margin`."""
+        runs = self.rows.pivot_table("spread", self._setting, "repeat", sort=False)
+        best = runs.loc[runs.mean(axis=1).groupby(self._case).transform("idxmax").tolist()]
+        found = intervals(100 + lead(runs, best.set_axis(runs.index)))
+        margin = found["high"] - found["estimate"]
+        return pd.DataFrame({"spread": found["estimate"], "margin": margin}).reset_index()
+
     @cached_property
     def _settings(self) -> list[tuple[dict[str, Any], Any]]:
-        groups = self.rows.groupby(SETTING, sort=False).indices
-        return [(dict(zip(SETTING, key, strict=True)), rows) for key, rows in groups.items()]
+        """Each setting with the positions of its rows, in the order of `summary`."""
+        groups = self.rows.groupby(self._setting, sort=False).indices
+        ordered = sorted(groups.items(), key=lambda group: group[1][0])
+        return [(dict(zip(self._setting, key, strict=True)), rows) for key, rows in ordered]
 
-    def _one_setting(self, wanted: dict[str, Any]) -> pd.DataFrame:
-        found = self._settings
-        for column, value in wanted.items():
-            key = key_of(value)
-            found = [each for each in found if each[0][column] == key]
+    def _one_setting(self, wanted: dict[str, Any]) -> int:
+        keys = {column: key_of(value) for column, value in wanted.items()}.items()
+        found = [n for n, (setting, _) in enumerate(self._settings) if keys <= setting.items()]
         if len(found) != 1:
             raise LookupError(f"{wanted} matches {len(found)} settings, not one")
-        return self.rows.iloc[found[0][1]]
+        return found[0]
+
+    @cached_property
+    def means(self) -> list[Mean]:
+        """The mean spread for each row of `summary`."""
+        spreads, errors = self.rows["spread"].to_numpy(), self.rows["stderr"].to_numpy()
+        return [
+            Mean.of(spreads[rows], floor=float(np.linalg.norm(errors[rows])) / len(rows))
+            for _, rows in self._settings
+        ]
 
     @cached_property
     def summary(self) -> pd.DataFrame:
         """One row per setting: mean spread, its 95 % `margin`, its range, time and work."""
-        groups = self.rows.groupby(SETTING, sort=False)
-        table = groups.agg(
+        table = self.rows.groupby(self._setting, sort=False).agg(
             spread=("spread", "mean"),
             lowest=("spread", "min"),
             highest=("spread", "max"),
             repeats=("spread", "size"),
-            **{column: (column, "mean") for column in ["seconds", *WORK]},
+            **{column: (column, "mean") for column in ["seconds", *WORK] if column in self.rows},
         )
-        spreads, errors = self.rows["spread"].to_numpy(), self.rows["stderr"].to_numpy()
-        margins = {
-            key: _mean_spread(spreads[rows], errors[rows]).margin
-            for key, rows in groups.indices.items()
-        }
-        table.insert(1, "margin", [margins[key] for key in table.index])
+        table.insert(1, "margin", [mean.margin for mean in self.means])
         return table.reset_index()
-
-
-def _mean_spread(spreads: Floats, errors: Floats) -> Mean:
-    return Mean.of(spreads, floor=float(np.sqrt(errors @ errors)) / len(errors))

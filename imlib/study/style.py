@@ -26,7 +26,7 @@ _LOOKS = {
     "degree": (SKY, "s"),
     "degree-discount": (BLUE, "^"),
     "pagerank": (GREEN, "v"),
-    "k-shell": (GREY, "<"),
+    "k-shell": (BROWN, "<"),
     "mcc": (OLIVE, ">"),
     "cca": (PINK, "x"),
     "greedy": (BLACK, "+"),
@@ -46,6 +46,9 @@ _LOOKS = {
 }
 _SPARE = [(BROWN, "P"), (WINE, "X"), (INDIGO, "*"), (PURPLE, "h")]
 _DASHES = [(4, 2), (1, 1.5), (5, 1.5, 1, 1.5), (8, 2), (2, 3)]
+
+# Added to an algorithm's look, for points that a paper prints.
+QUOTED = {"linestyle": "none", "markersize": 8, "markerfacecolor": "white"}
 
 VERDICT_COLOURS = {
     "reproduced": "#A6E3C8",

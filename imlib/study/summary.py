@@ -1,14 +1,28 @@
 """The book's results in brief, for the front page and the verdicts page."""
 
+from collections import Counter
+from collections.abc import Iterable
+
 import pandas as pd
 
 from imlib.contents import title
-from imlib.study.page import link
-from imlib.study.record import build_folder, collected, provenance, recorded
-from imlib.study.results import matching
+from imlib.study.page import link, listing
+from imlib.study.record import (
+    build_folder,
+    collected,
+    provenance,
+    recorded,
+    recorded_when,
+)
 from imlib.study.style import VERDICT_COLOURS
 
 ARENA = "arena"
+
+
+def tally_verdicts(verdicts: Iterable[str]) -> str:
+    """How many of each verdict there are, in words."""
+    counts = Counter(verdicts)
+    return listing(f"{counts[name]} {name}" for name in VERDICT_COLOURS if counts[name])
 
 
 def scoreboard(claims: pd.DataFrame, past: pd.DataFrame) -> pd.DataFrame:
@@ -33,23 +47,15 @@ def recorded_chapters() -> list[str]:
     ]
 
 
-def recorded_spreads(chapter: str) -> tuple[pd.DataFrame, int]:
-    """A chapter's recorded spreads and ceilings at its largest k, without variants; and that k."""
-    runs, bounds = (matching(recorded(kind), chapter=chapter) for kind in ("runs", "bounds"))
-    k, setting = int(runs["k"].max()), ["network", "model"]
-    plain = runs[(runs["k"] == k) & ~runs["algorithm"].str.contains("/")]
-    table = plain.pivot_table("spread", setting, "label", sort=False)
-    return table.join(bounds[bounds["k"] == k].groupby(setting)["ceiling"].min()), k
-
-
 def headlines(own_first: bool) -> str:
     """The papers' findings as Markdown, from the recorded run unless this one comes first."""
     here = build_folder()
-    sources = {"recorded full run": recorded("findings"), "this run": collected("findings", here)}
-    found: dict[str, str] = {}
-    for source in reversed(sources) if own_first else sources:
-        for row in sources[source].itertuples():
-            found.setdefault(row.chapter, f"{row.text} *({source})*")
+    past = {
+        row.chapter: f"{row.text} *({recorded_when(row.chapter)})*"
+        for row in recorded("findings").itertuples()
+    }
+    own = {r.chapter: f"{r.text} *(this run)*" for r in collected("findings", here).itertuples()}
+    found = past | own if own_first else own | past
     order = dict.fromkeys([ARENA, *recorded_chapters(), *collected("claims", here)["chapter"]])
     return "\n\n".join(
         f"**[{title(name)}]({name}.ipynb).** {found[name]}" for name in order if name in found

@@ -13,9 +13,7 @@ import numpy as np
 from imlib.diffusion.algorithm import Algorithm, Selection
 from imlib.diffusion.models import Model
 from imlib.diffusion.simulator import Simulator
-from imlib.diffusion.spread import spread_over_time
 from imlib.networks.graph import Graph
-from imlib.study.claims import Mean
 from imlib.study.results import WORK, key_of
 
 Row = dict[str, Any]
@@ -42,6 +40,11 @@ def warm_measure(
     return selection, drew
 
 
+def _setting(graph: Graph, model: Model, name: str, label: str) -> Row:
+    where = {"network": graph.name, "directed": graph.directed, "model": str(model)}
+    return where | {"algorithm": name, "label": label}
+
+
 def score_prefixes(
     graph: Graph,
     model: Model,
@@ -51,18 +54,16 @@ def score_prefixes(
     ks: Sequence[int],
     runs: int,
     repeat: int,
+    paired: bool = False,
 ) -> list[Row]:
     """A row for the first k seeds, for each k. Time and work are those of the whole selection."""
     nodes = graph.nodes_of(selection.seeds)
-    rng = rng_for("score", graph, model, name, len(nodes), repeat)
-    means, errors = Simulator(graph, model).by_prefix(nodes, list(ks), runs, rng)
+    tags = ("worlds", graph, model) if paired else ("score", graph, model, name, len(nodes))
+    rng = rng_for(*tags, repeat)
+    means, errors = Simulator(graph, model, shared=paired).by_prefix(nodes, list(ks), runs, rng)
     return [
         {
-            "network": graph.name,
-            "directed": graph.directed,
-            "model": str(model),
-            "algorithm": name,
-            "label": label,
+            **_setting(graph, model, name, label),
             "k": k,
             "repeat": repeat,
             "spread": float(mean),
@@ -87,7 +88,10 @@ def _as_json(labels: list[Hashable]) -> str:
 
 @dataclass(frozen=True)
 class Task:
-    """One algorithm on one network and model. It selects `ks[-1]` seeds and scores each prefix."""
+    """One algorithm on one network and model. It selects `ks[-1]` seeds and scores each prefix.
+
+    If it is `paired`, a repeat's worlds are the same for every algorithm and new in each repeat.
+    """
 
     chapter: str
     graph: Graph
@@ -96,16 +100,19 @@ class Task:
     ks: Sequence[int]
     runs: int
     repeats: int
+    paired: bool = False
 
     def _selections(self) -> Iterator[tuple[Selection, int]]:
-        """Each repeat's seeds and its share of the runs. A deterministic algorithm runs once."""
-        k = self.ks[-1]
+        """Each repeat's seeds and its share of the runs. A deterministic algorithm selects once."""
+        k, share = self.ks[-1], max(2, math.ceil(self.runs / self.repeats))
         for repeat in range(self.repeats):
             tags = "select", self.chapter, self.graph, self.model, self.method, k, repeat
             selection, drew = warm_measure(self.method, self.graph, k, self.model, *tags)
-            yield selection, max(2, math.ceil(self.runs / self.repeats)) if drew else self.runs
-            if not drew:
+            if repeat == 0 and not drew:
+                whole = [(selection, self.runs)]
+                yield from [(selection, share)] * self.repeats if self.paired else whole
                 return
+            yield selection, share
 
     def run(self) -> list[Row]:
         """A row for each repeat and k."""
@@ -113,22 +120,19 @@ class Task:
         return [
             row
             for repeat, (selection, runs) in enumerate(self._selections())
-            for row in score_prefixes(*setting, selection, self.ks, runs, repeat)
+            for row in score_prefixes(*setting, selection, self.ks, runs, repeat, self.paired)
         ]
 
     def follow(self, steps: int) -> list[Row]:
-        """A row for each step, with the mean number reached by then."""
-        rng, graph = rng_for("curve", self.graph, self.model, self.method), self.graph
-        curves = [
-            spread_over_time(graph, selection.seeds, self.model, steps, runs, rng)
-            for selection, runs in self._selections()
-        ]
-        floors = np.sqrt(sum(curve.stderr**2 for curve in curves)) / len(curves)
-        setting = {"network": graph.name, "model": str(self.model), "algorithm": self.method.name}
-        means = [Mean.of([each.mean[t] for each in curves], floors[t]) for t in range(steps + 1)]
-        return [
-            setting
-            | {"label": self.method.label, "step": step, "spread": mean.mean}
-            | {"margin": mean.margin, "estimate": mean}
-            for step, mean in enumerate(means)
-        ]
+        """A row for each repeat and step, with the mean number reached by then."""
+        graph, model, rows = self.graph, self.model, []
+        setting = _setting(graph, model, self.method.name, self.method.label) | {"k": self.ks[-1]}
+        simulator = Simulator(graph, model, shared=True)
+        for repeat, (selection, runs) in enumerate(self._selections()):
+            worlds = rng_for("worlds", graph, model, repeat)
+            curve = simulator.by_step(graph.nodes_of(selection.seeds), steps, runs, worlds)
+            rows += [
+                setting | {"step": step, "repeat": repeat, "spread": mean, "stderr": error}
+                for step, (mean, error) in enumerate(zip(*curve, strict=True))
+            ]
+        return rows

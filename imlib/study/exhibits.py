@@ -1,0 +1,93 @@
+"""The showing part of a study: numbered figures and tables, and the paper's unclear points."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from imlib.contents import chapter_number
+from imlib.study import page, plots
+from imlib.study.experiments import Experiments
+from imlib.study.record import as_table
+from imlib.study.results import Results, key_of
+from imlib.study.style import use_book_style
+
+
+class Exhibits(Experiments):
+    """A study that can show its results. `own` names the algorithms that stand out in its plots."""
+
+    def __init__(self, chapter: str, *args: Any, own: Sequence[str] = (), **options: Any) -> None:
+        super().__init__(chapter, *args, **options)
+        self.own = list(own) or [chapter]
+        self._numbers: dict[str, str] = {}
+        use_book_style()
+
+    def _number(self, kind: str, slug: str) -> str:
+        """An exhibit keeps its number when its cell is run again."""
+        count = 1 + sum(number.startswith(kind) for number in self._numbers.values())
+        chapter = chapter_number(self.chapter)
+        return self._numbers.setdefault(slug, f"{kind} {f'{chapter}.' if chapter else ''}{count}")
+
+    def figure(
+        self, figure: Figure, slug: str, caption: str, *, alt: str, data: pd.DataFrame | None = None
+    ) -> None:
+        """Show a numbered figure. `slug` is its anchor, and `data` is offered for download."""
+        number = self._number("Figure", slug)
+        page.show_figure(figure, slug, number, caption, self._naming_networks(alt, data), data)
+
+    def _naming_networks(self, alt: str, data: pd.DataFrame | None) -> str:
+        """Alt text that says which networks were drawn, since the same cell may draw others."""
+        if data is None or "network" not in data:
+            return alt
+        return f"{alt} Measured on {page.listing(map(self.title, data['network'].unique()))}."
+
+    def table(
+        self, table: pd.DataFrame, slug: str, caption: str, formats: Mapping[str, str] | str = ""
+    ) -> None:
+        """Show a numbered table. `formats` is one format for all floats, or one per column."""
+        page.show_table(table, slug, self._number("Table", slug), caption, formats)
+
+    def plot(
+        self, data: Results | pd.DataFrame, slug: str, caption: str, *, alt: str, **options: Any
+    ) -> None:
+        """Show a line for each algorithm, in panels. The options are those of `plots.grid`."""
+        table = data.summary if isinstance(data, Results) else data
+        figure = plots.grid(table, **{"own": self.own, "title": self.title, **options})
+        if (tops := options.get("ceilings")) is not None:
+            keys = [*options.get("by", ["network"]), options.get("x", "k")]
+            table = table.merge(tops[[*keys, "ceiling"]], how="left", on=keys)
+        self.figure(figure, slug, caption, alt=alt, data=table)
+
+    def reading(
+        self, where: str, question: str, choice: str, matters: bool | None, evidence: str
+    ) -> None:
+        """Note an unclear point of the paper, what we chose, and whether it changed the result.
+
+        `matters` is None where there is nothing to compare.
+        """
+        answer = "–" if matters is None else "yes" if matters else "no"
+        row = {"where": where, "question": question, "choice": choice, "matters": answer}
+        self._replace("readings", "question", {**row, "evidence": evidence})
+
+    def show_readings(self) -> None:
+        """Show the readings noted so far."""
+        table = as_table("readings", self._tables["readings"]).drop(columns="chapter")
+        caption = "Where the paper is unclear, what we chose, and whether it matters in this run."
+        self.table(table, "readings", caption)
+
+    def _excuse(
+        self, needs: Sequence[str], setting: bool, untestable: str, measured: bool
+    ) -> tuple[str, str]:
+        """Why this run cannot judge a claim, as a verdict and a sentence; both empty if it can."""
+        lacking = [key_of(name) for name in needs if not self.has(name)]
+        lacking += [] if setting else ["the paper's setting"]
+        if untestable:
+            return "untestable", f"It needs {untestable}."
+        if lacking or not measured:
+            return "not run", f"This run lacks {page.listing(lacking, 'a measurement of it')}."
+        return "", ""
+
+    def _replace(self, kind: str, key: str, row: dict[str, Any]) -> None:
+        rows = {each[key]: each for each in self._tables[kind]}
+        self._tables[kind] = list((rows | {row[key]: {"chapter": self.chapter, **row}}).values())

@@ -1,0 +1,85 @@
+"""Means and 95 % intervals. The unit of evidence is one run: a selection, scored on fresh worlds.
+
+A table of runs has a row for each case, such as a network and a rival, and a column for each run.
+Rivals share a run's worlds, so tables can be subtracted like numbers and stay paired.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import stdtrit
+
+RISK = 0.05
+
+
+def lead(own: pd.DataFrame, rival: pd.DataFrame) -> pd.DataFrame:
+    """A table of runs whose mean is the lead of `own` over `rival`, in per cent of `rival`.
+
+    The runs' own ratios would flatter `own` where the rival varies, so this linearises the
+    ratio of the two means.
+    """
+    base = rival.mean(axis=1)
+    ratio = own.mean(axis=1) / base
+    return 100 * (own - rival.mul(ratio, axis=0)).div(base, axis=0).add(ratio - 1, axis=0)
+
+
+def intervals(runs: pd.DataFrame, *, at_once: bool = False) -> pd.DataFrame:
+    """Each case's `estimate`, with the `low` and `high` ends of Student's interval.
+
+    `at_once` shares the risk among the cases (Bonferroni), so that all intervals hold together.
+    """
+    count, risk = runs.shape[1], RISK / len(runs) if at_once else RISK
+    mean = runs.mean(axis=1)
+    margin = stdtrit(count - 1, 1 - risk / 2) * runs.sem(axis=1) if count > 1 else math.inf
+    return pd.DataFrame({"estimate": mean, "low": mean - margin, "high": mean + margin})
+
+
+@dataclass(frozen=True)
+class Mean:
+    """A measured mean, its standard error, and the degrees of freedom behind that error."""
+
+    mean: float
+    stderr: float = 0.0
+    freedom: float = math.inf
+
+    @classmethod
+    def of(cls, values: ArrayLike, floor: float = 0.0) -> Mean:
+        """The mean of independent repeats. Its error is at least `floor`, a known part of it."""
+        sample = np.asarray(values, float)
+        if len(sample) < 2:
+            return cls(float(sample.mean()), floor)
+        stderr = float(sample.std(ddof=1)) / math.sqrt(len(sample))
+        return cls(float(sample.mean()), max(stderr, floor), len(sample) - 1)
+
+    @property
+    def margin(self) -> float:
+        """Half the width of the 95 % interval."""
+        return float(stdtrit(min(self.freedom, 1e9), 1 - RISK / 2)) * self.stderr
+
+    def __sub__(self, other: Mean) -> Mean:
+        return _combined(self.mean - other.mean, self, other)
+
+    def __mul__(self, factor: float) -> Mean:
+        return Mean(self.mean * factor, self.stderr * abs(factor), self.freedom)
+
+    def lead(self, other: Mean) -> Mean:
+        """How far this is above `other`, in per cent of `other`."""
+        ratio, scale = self.mean / other.mean, 100 / other.mean
+        return _combined(100 * (ratio - 1), self * scale, other * (ratio * scale))
+
+    def __format__(self, spec: str) -> str:
+        """The mean ± its 95 % margin."""
+        spec = spec or ".1f"
+        return f"{self.mean:{spec}} ± {self.margin:{spec.lstrip('+')}}"
+
+
+def _combined(mean: float, *terms: Mean) -> Mean:
+    """Welch's error for a sum of independent terms."""
+    variance = sum(term.stderr**2 for term in terms)
+    wobble = sum(term.stderr**4 / term.freedom for term in terms)
+    return Mean(mean, math.sqrt(variance), variance**2 / wobble if wobble else math.inf)
