@@ -2,7 +2,7 @@
 title: Influence Maximization, Reproduced
 author: The imlib contributors
 copyright: "2026"
-only_build_toc_files: true
+only_build_toc_files: false  # a recorded chapter's live run is a page outside the contents
 exclude_patterns: [.venv, _build, "**.ipynb_checkpoints"]
 
 execute:

@@ -30,7 +30,7 @@ def _build(args: argparse.Namespace) -> None:
     parameters = {name: text if name == "dataset" else _value(text) for name, text in args.p}
     flags = {"dataset": args.dataset or None, "k": args.k, "full": args.full or None}
     parameters |= {name: value for name, value in flags.items() if value is not None}
-    build(args.chapters, parameters, args.out, args.scheduler, args.record)
+    build(args.chapters, parameters, args.out, args.scheduler, args.record, args.strict)
     print(f"Open {(args.out / 'html' / 'index.html').resolve()}")
 
 
@@ -120,6 +120,7 @@ def commands() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     build.add_argument("--out", help="where to write (default: _build)", **out)
     build.add_argument("--scheduler", default="", metavar="ADDRESS", help="a Dask scheduler")
     build.add_argument("--record", action="store_true", help="keep a full build in book/record")
+    build.add_argument("--strict", action="store_true", help="fail on any warning")
 
     pdf = command("pdf", _pdf, "print the built site to book.pdf, solutions included")
     pdf.add_argument("--out", help="the folder of the build (default: _build)", **out)

@@ -18,6 +18,7 @@ from imlib.contents import SUMMARIES, notebooks, pages
 
 OUT = Path(os.environ.get("IMLIB_OUT", "_build"))
 CLAIMS = {"nccdh": 8, "sa": 8, "dcsa": 6, "deim": 7, "abem": 8}
+RECORDED = {"nccdh": "ca-grqc"}  # with one of the paper's networks that is not bundled
 PROSE = """() => {
   const article = document.querySelector("article").cloneNode(true);
   article.querySelectorAll("pre, code, .sig, mjx-container, style").forEach(node => node.remove());
@@ -34,7 +35,8 @@ def test_the_pdf_has_every_page_and_the_solutions():
 
 def test_the_results_hold_every_claim_and_well_formed_runs():
     claims, runs = (pd.read_csv(OUT / "results" / f"{name}.csv") for name in ("claims", "runs"))
-    assert list(claims["id"]) == [f"{c}-{n}" for c in CLAIMS for n in range(1, CLAIMS[c] + 1)]
+    released = [id for id in claims["id"] if id[-1].isdigit()]
+    assert released == [f"{c}-{n}" for c in CLAIMS for n in range(1, CLAIMS[c] + 1)]
     assert (runs["seeds"].map(lambda seeds: len(set(json.loads(seeds)))) == runs["k"]).all()
     assert (runs["spread"] >= runs["k"]).all()
 
@@ -88,7 +90,20 @@ def visit(site):
     assert problems == []
 
 
-@pytest.mark.parametrize("name", pages())
+@pytest.mark.parametrize(("name", "network"), RECORDED.items())
+def test_a_paper_s_page_opens_with_its_recorded_answer(visit, name, network):
+    page = visit(f"{name}.html")
+    assert page.inner_text("p.source").startswith("Recorded"), "record the chapter again"
+    assert "Our answer" in page.inner_text(".cell_output >> nth=0")
+    figure = page.locator("figure#answer img")
+    assert network in figure.get_attribute("alt")
+    assert figure.bounding_box()["y"] + figure.bounding_box()["height"] <= 800
+    page.click("p.source a")
+    page.wait_for_url(f"**/{name}-live.html")
+    assert network not in page.get_attribute("figure#answer img", "alt")
+
+
+@pytest.mark.parametrize("name", [*pages(), *(f"{name}-live" for name in RECORDED)])
 def test_a_page_is_whole_at_both_widths(visit, site, name):
     page = visit(f"{name}.html")
     prose = page.evaluate(PROSE)

@@ -12,3 +12,10 @@ os.environ["MPLBACKEND"] = "agg"
 @pytest.fixture(autouse=True)
 def empty_cache(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("IMLIB_CACHE", str(tmp_path_factory.getbasetemp() / "cache"))
+
+
+@pytest.fixture
+def folder(tmp_path):
+    from tiny_book import make_project
+
+    return make_project(tmp_path)

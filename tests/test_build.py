@@ -1,87 +1,15 @@
 """The build, on a copy of the project whose book has one tiny chapter."""
 
 import os
-import shutil
-import subprocess
-import sys
 
 import nbformat
 import pandas as pd
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from tiny_book import finish, start, write_chapter
 
 from imlib.build.sharing import launch_cell, write_download
 from imlib.cli import main
 from imlib.origin import Origin, web_address
-from imlib.paths import BOOK, ROOT
-
-CHAPTER = """
-import os, pathlib, signal
-import imlib
-from imlib.study import Study
-
-study = Study("tiny", dataset, k, full)
-(graph,) = study.networks(["hep-th"])
-
-
-@imlib.algorithm("watched")
-def watched(graph, k, model, rng):
-    with open("calls.txt", "a") as calls:
-        print(k, file=calls)
-    if k == 3 and pathlib.Path("die").exists():
-        os.kill(os.getpid(), signal.SIGTERM)
-    return range(k)
-
-
-results = study.sweep(graph, imlib.IC(0.1), watched, range(1, study.k + 1))
-study.plot(results, "spread", f"Spread on {graph.name}.", alt="A line.")
-study.say(f"On {graph.name}.")
-study.conclude()
-"""
-TOC = "format: jb-book\nroot: book/index\nparts:\n- {caption: A, chapters: [{file: book/tiny}]}\n"
-# Points the package at the tiny book, which spares each test the compilation of a second copy.
-LAUNCH = """
-import pathlib, sys, imlib.paths
-imlib.paths.ROOT = pathlib.Path("project").resolve()
-imlib.paths.BOOK = imlib.paths.ROOT / "book"
-from imlib.cli import main
-sys.exit(main())
-"""
-
-
-def write_chapter(folder, code=CHAPTER):
-    parameters = new_code_cell(
-        'dataset = ""\nk = 4\nfull = False', metadata={"tags": ["parameters"]}
-    )
-    kernel = {"kernelspec": {"name": "python3", "display_name": "Python", "language": "python"}}
-    notebook = new_notebook(
-        cells=[new_markdown_cell("# Tiny"), parameters, new_code_cell(code)], metadata=kernel
-    )
-    nbformat.write(notebook, folder / "project" / "book" / "tiny.ipynb")
-
-
-@pytest.fixture
-def folder(tmp_path):
-    book = tmp_path / "project" / "book"
-    shutil.copytree(BOOK / "_ext", book / "_ext")
-    shutil.copy(BOOK / "references.bib", book)
-    shutil.copy(ROOT / "_config.yml", book.parent)
-    (book.parent / "_toc.yml").write_text(TOC)
-    (book / "index.md").write_text("# Front\n")
-    write_chapter(tmp_path)
-    return tmp_path
-
-
-def start(folder, *arguments):
-    command = [sys.executable, "-c", LAUNCH, "build", *arguments]
-    return subprocess.Popen(
-        command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
-    )
-
-
-def finish(build):
-    errors = build.communicate(timeout=200)[1]
-    return build.returncode, errors
 
 
 @pytest.mark.skipif(os.name == "nt", reason="the file name is not legal on Windows")
@@ -159,3 +87,21 @@ def test_launch_links_appear_only_with_an_address(tmp_path):
     assert (
         "OWNER/BOOK@abc123" in nbformat.read(tmp_path / "_sources/primer.ipynb", 4).cells[1].source
     )
+
+
+def test_a_warning_is_shown_and_fails_only_a_strict_build(folder):
+    write_chapter(
+        folder, "import warnings\nwarnings.warn('mind' + ' the gap')", "[lost](nowhere.md)"
+    )
+    status, errors = finish(start(folder))
+    assert status == 0
+    assert "tiny warned in cell 2" in errors
+    assert "mind the gap" in errors
+    assert "nowhere.md" in errors
+    assert "mind the gap" not in (folder / "_build/html/tiny.html").read_text()
+
+    status, errors = finish(start(folder, "--strict"))
+    assert (status, "mind the gap" in errors) == (1, True)
+    write_chapter(folder, "pass", "[lost](nowhere.md)")
+    status, errors = finish(start(folder, "--strict"))
+    assert (status, "nowhere.md" in errors) == (1, True)

@@ -10,6 +10,7 @@ from dataclasses import replace
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
+from tiny_book import finish, start, write_chapter
 
 import imlib
 from imlib.cli import main
@@ -126,3 +127,24 @@ def test_a_failed_download_leaves_nothing_and_says_what_to_do(server, capsys, fa
     assert cause in message
     assert f"Put a copy named toy.txt.gz in {server.cache}" in message
     assert not list(server.cache.iterdir())
+
+
+DOWNLOADING = """
+from imlib.networks.catalogue import Entry, catalogue
+from imlib.study import Study
+
+catalogue()["toy"] = {entry!r}
+study = Study("tiny", dataset, k, full)
+study.say(f"Ran on {{study.networks(['hep-th'], ['toy'])[0].name}}.")
+"""
+
+
+@pytest.mark.parametrize(("status", "network"), [(200, "toy"), (403, "hep-th")])
+def test_a_full_build_with_an_empty_cache_has_no_warning(server, folder, status, network):
+    server.status = status
+    write_chapter(folder, DOWNLOADING.format(entry=catalogue()["toy"]))
+    assert finish(start(folder, "--full", "--strict")) == (0, "")
+    page = (folder / "_build/html/tiny.html").read_text()
+    assert server.requests == 1
+    assert f"Ran on {network}." in page
+    assert ("could not be had" in page) == (status != 200)

@@ -9,6 +9,7 @@ import sys
 import time
 
 import pytest
+from tiny_book import finish, start
 
 from imlib.build.execute import checkpoint_key
 from imlib.cli import main
@@ -63,6 +64,9 @@ def test_an_interrupt_stops_every_thread(request):
     assert len(started) < 1000
 
 
+pytestmark = pytest.mark.filterwarnings("ignore:Mismatched versions")
+
+
 def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -78,9 +82,12 @@ def cluster(tmp_path):
     )
     address, dask = f"tcp://127.0.0.1:{port}", [sys.executable, "-m", "dask"]
     worker = [*dask, "worker", address, *local, "--nthreads", "1", "--no-nanny"]
+    # The workers start here, so they report another release of NumPy than their client's.
+    (other := tmp_path / "workers" / "numpy-2.0.99.dist-info").mkdir(parents=True)
+    (other / "METADATA").write_text("Name: numpy\nVersion: 2.0.99\n")
     commands = [[*dask, "scheduler", "--port", str(port), *local], worker, worker]
     processes = [
-        subprocess.Popen(each, cwd=tmp_path, stderr=subprocess.DEVNULL) for each in commands
+        subprocess.Popen(each, cwd=other.parent, stderr=subprocess.DEVNULL) for each in commands
     ]
     try:
         from distributed import Client
@@ -132,6 +139,11 @@ def test_a_cluster_gives_the_local_numbers_also_when_a_worker_dies(cluster, tmp_
     assert sweep(address) == local
     assert sweep(address, worker.pid) == local
     assert worker.wait(10) == 1
+
+
+def test_a_worker_with_other_packages_is_mentioned_once_and_stops_no_build(cluster, folder):
+    status, errors = finish(start(folder, "--scheduler", cluster[0]))
+    assert (status, errors.count("Mismatched versions")) == (0, 1)
 
 
 def test_an_unreachable_scheduler_is_a_clear_error(tmp_path, capsys, monkeypatch):

@@ -3,10 +3,14 @@
 import json
 import math
 
+import pandas as pd
 import pytest
+from tiny_book import finish, start, write_chapter
 
 import imlib
 from imlib.networks.catalogue import catalogue
+from imlib.study import record
+from imlib.study.bands import Band
 from imlib.study.record import provenance, recorded
 
 PAPERS = ["nccdh", "sa", "dcsa", "deim", "abem"]
@@ -14,10 +18,11 @@ PAPERS = ["nccdh", "sa", "dcsa", "deim", "abem"]
 
 def test_the_record_has_every_claim_and_says_where_it_comes_from():
     claims = recorded("claims")
-    assert claims["id"].nunique() == len(claims) == 37
+    assert claims["id"].nunique() == len(claims)
+    assert claims["id"].str.fullmatch(r"\w+-\d").sum() == 37
     assert claims["chapter"].unique().tolist() == PAPERS
     for chapter in [*PAPERS, "arena"]:
-        assert set(provenance()[chapter]) == {"commit", "date", "hardware", "versions", "seconds"}
+        assert set(provenance()[chapter]) >= {"commit", "date", "hardware", "versions", "seconds"}
 
 
 def test_recorded_seed_sets_score_the_same_again():
@@ -30,3 +35,70 @@ def test_recorded_seed_sets_score_the_same_again():
         again = imlib.spread(graph, json.loads(row.seeds), model, 2000, rng=0)
         error = math.hypot(row.stderr, again.stderr)
         assert again.mean == pytest.approx(row.spread, abs=4.5 * error), row
+
+
+def test_each_recorded_verdict_follows_from_its_numbers():
+    claims = recorded("claims").dropna(subset="estimate")
+    assert set(claims.groupby("chapter")["headline"].sum()) == {1}
+    for row in claims[claims["verdict"].str.contains("reproduced|inconclusive")].itertuples():
+        band = Band(row.band_low, row.band_high, row.unit, "")
+        assert row.low <= row.estimate <= row.high
+        assert band.verdict(row.low, row.high) == row.verdict, row.id
+
+
+def test_the_record_is_small():
+    assert sum(path.stat().st_size for path in record.RECORD.iterdir()) < 12e6
+
+
+def test_a_table_of_format_1_opens_whole(tmp_path, monkeypatch):
+    monkeypatch.setattr(record, "RECORD", tmp_path)
+    (tmp_path / "claims.csv").write_text(
+        "chapter,id,claim,verdict,evidence,rule,exhibit\nsa,sa-1,None,partly reproduced,,r,e\n"
+    )
+    table = recorded("claims")
+    assert list(table) == record.COLUMNS["claims"]
+    assert table.iloc[0, :7].tolist() == ["sa", "sa-1", "None", "partly reproduced", "", "r", "e"]
+    assert pd.isna(table["estimate"][0])
+
+
+JUDGING = """
+import imlib
+from imlib.study import Study, bands
+
+study = Study("tiny", dataset, k, full)
+networks = study.networks(["hep-th"], ["collegemsg"])
+results = study.compare(networks, imlib.IC(0.01), ["degree", "random"], runs=100)
+study.plot(results, "spread", "Spreads.", alt="Two points.")
+study.judge("tiny-1", "Random wins.", results.lead("random", ["degree"]), bands.BEATS, see="spread")
+study.show_verdicts()
+study.conclude()
+"""
+
+
+def test_a_page_shows_the_record_only_while_it_is_of_the_same_code(folder):
+    site, kept = folder / "_build/html", folder / "project/book/record"
+
+    def build(*arguments):
+        assert finish(start(folder, "--strict", *arguments)) == (0, "")
+        return (site / "tiny.html").read_text()
+
+    write_chapter(folder, JUDGING, "Old words.", "print(6 * 7000)")
+    assert "<b>Live run</b>" in build("--full", "--record")
+    assert str(folder) not in (kept / "tiny.ipynb").read_text()
+    assert pd.read_csv(kept / "claims.csv")["estimate"][0] < 0
+
+    write_chapter(folder, JUDGING, "New words.", "print(6 * 9000)")
+    page, live = build(), (site / "tiny-live.html").read_text()
+    for text in ["<b>Recorded</b>", "imlib build --full --record", "Measured on collegemsg."]:
+        assert (text in page, text in live) == (True, False)
+    assert ('class="recorded"' in page, "Measured on hep-th." in live) == (True, True)
+    assert ('href="tiny-live.html"' in page, 'href="tiny.html"' in live) == (True, True)
+    assert ["New words." in page, "54000" in page, "42000" in page] == [True, True, False]
+    assert set(pd.read_csv(folder / "_build/results/runs.csv")["network"]) == {"hep-th"}
+
+    assert "Measured on collegemsg." not in build("-k", "2")
+    write_chapter(folder, JUDGING.replace("0.01", "0.02"))
+    page = build()
+    assert "differs from that of its record" in page
+    assert "Measured on collegemsg." not in page
+    assert not (site / "tiny-live.html").exists()

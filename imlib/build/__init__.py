@@ -1,5 +1,14 @@
 """Execute the notebooks and turn them into the site."""
 
+import sys
+
 
 class BuildError(RuntimeError):
     """A notebook or the site could not be built."""
+
+
+def warn(text: str, strict: bool) -> None:
+    """Show a warning and go on, unless the build is `strict`."""
+    if strict:
+        raise BuildError(text)
+    print(f"imlib: {text}", file=sys.stderr, flush=True)

@@ -1,6 +1,7 @@
 """The whole build: check the request, run the notebooks, render, and only then publish."""
 
 import inspect
+import shlex
 import shutil
 import tempfile
 import time
@@ -9,12 +10,13 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
+from nbformat import NotebookNode
 
-from imlib.build import sharing, site
-from imlib.build.execute import checkpoint_key, environment, execute, parameter_names
+from imlib.build import sharing, site, warn
+from imlib.build.execute import checkpoint_key, environment, execute, parameter_names, take_warnings
 from imlib.build.recording import save_record
 from imlib.build.reference import write_generated
-from imlib.build.stage import as_page, left_out_page
+from imlib.build.stage import chapter_pages, left_out_page
 from imlib.checks import InputError, one_of, seed_count, unknown, whole_number
 from imlib.contents import SUMMARIES, notebooks, pages
 from imlib.networks.load import load
@@ -32,10 +34,12 @@ def build(
     out: Path,
     scheduler: str = "",
     record: bool = False,
+    strict: bool = False,
 ) -> None:
     """Build the site and the results under `out`; with `record`, keep the results with the book.
 
-    Until everything has succeeded, the last good site stays as it is.
+    Until everything has succeeded, the last good site stays as it is. A warning is shown, and
+    fails only a `strict` build.
     """
     for name in chapters:
         one_of("chapter", name, notebooks())
@@ -55,14 +59,12 @@ def build(
     out, origin, seconds = out.resolve(), find_origin(ROOT), dict[str, float]()
     with tempfile.TemporaryDirectory(prefix=".building-", dir=out) as scratch:
         stage, tables = Path(scratch, "pages"), Path(scratch, "tables")
-        shutil.copytree(
-            BOOK, stage, ignore=shutil.ignore_patterns("*.ipynb*", "__pycache__", "record")
-        )
+        unwanted = shutil.ignore_patterns("*.ipynb*", "*.md", "__pycache__", "record")
+        shutil.copytree(BOOK, stage, ignore=unwanted)
         tables.mkdir()
-        for position, name in enumerate(names, start=1):
-            if record and name == SUMMARIES[0]:
-                save_record(tables, seconds, origin)
-            print(f"[{position}/{len(names)}] {name} ... ", end="", flush=True)
+
+        def run(name: str) -> NotebookNode:
+            print(f"[{names.index(name) + 1}/{len(names)}] {name} ... ", end="", flush=True)
             began = time.perf_counter()
             own = {key: parameters[key] for key in parameters if key in parameter_names(name)}
             kept = out / "checkpoints" / checkpoint_key(name, own) if own.get("full") else ""
@@ -73,20 +75,30 @@ def build(
                 finally:
                     seconds[name] = time.perf_counter() - began
                     print(f"{seconds[name]:.0f} s", flush=True)
-            page = as_page(name, notebook, stage)
-            if name not in SUMMARIES:
-                page.cells.insert(1, sharing.launch_cell(name, origin))
-                page.cells.append(sharing.citation_cell(name, origin))
-            nbformat.write(page, stage / f"{name}.ipynb")
             if (messages := tables / "messages.txt").exists():
                 print(messages.read_text(encoding="utf-8"), end="", flush=True)
                 messages.unlink()
+            for cell, text in take_warnings(notebook):
+                warn(f"{name} warned in cell {cell}:\n{text}", strict)
+            for address, page in chapter_pages(name, notebook, not own, origin, stage).items():
+                nbformat.write(page, stage / f"{address}.ipynb")
+                (tables / address).touch()  # tells the summaries which pages they can link to
+            return notebook
+
+        executed = {name: run(name) for name in names if name not in SUMMARIES}
+        if record:
+            command = shlex.join(["imlib", "build", *chapters, "--full", "--record"])
+            save_record(executed, tables, seconds, origin, command)
+        for name in names[len(executed) :]:
+            run(name)
         for name in pages():
-            if name not in names and not (stage / f"{name}.md").exists():
+            if (BOOK / f"{name}.md").exists():
+                shutil.copyfile(BOOK / f"{name}.md", stage / f"{name}.md")
+            elif name not in names:
                 nbformat.write(left_out_page(name), stage / f"{name}.ipynb")
         print("rendering the site ...", flush=True)
         write_generated(stage)
-        rendered = site.render(stage, origin)
+        rendered = site.render(stage, origin, strict)
         for name in notebooks():
             sharing.write_download(name, origin, rendered)
         site.replace_folder(rendered, out / "html")

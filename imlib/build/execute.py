@@ -65,6 +65,14 @@ def environment(values: Mapping[str, str]) -> Iterator[None]:
         os.environ.update(before)
 
 
+def take_warnings(notebook: NotebookNode) -> Iterator[tuple[int, str]]:
+    """Remove what the cells wrote to stderr, which may name local paths, and yield it by cell."""
+    for cell in notebook.cells:
+        if stderr := [each for each in cell.get("outputs", []) if each.get("name") == "stderr"]:
+            cell.outputs = [each for each in cell.outputs if each not in stderr]
+            yield cell.execution_count, "".join(each.text for each in stderr).strip()
+
+
 def execute(name: str, parameters: Mapping[str, Any], target: Path) -> NotebookNode:
     """Run a chapter. With default parameters, its exercises' solutions must run as well."""
     notebook = read_notebook(name)
@@ -80,6 +88,7 @@ def execute(name: str, parameters: Mapping[str, Any], target: Path) -> NotebookN
             dict(parameters),
             kernel_name="python3",
             progress_bar=False,
+            shutdown_kernel="immediate",  # a graceful end can abort noisily inside ZeroMQ
             request_save_on_cell_execute=False,
             extra_arguments=["--IPKernelApp.log_level=CRITICAL"],
         )

@@ -1,23 +1,36 @@
 """Keep a full build's results with the book, so that readers without the networks see them."""
 
+import copy
 import datetime
+import html
 import json
 import lzma
 from collections.abc import Mapping
 from pathlib import Path
 
+import nbformat
 import pandas as pd
+from nbformat import NotebookNode
 
-from imlib.contents import SUMMARIES, notebooks
+from imlib.build.execute import has_tag
+from imlib.contents import notebooks
 from imlib.machine import hardware, versions
 from imlib.origin import Origin
 from imlib.study import record
 from imlib.tables import csv_text
 
+STAMP = '<span class="recorded">recorded</span>'
 
-def save_record(tables: Path, seconds: Mapping[str, float], origin: Origin) -> None:
+
+def save_record(
+    executed: Mapping[str, NotebookNode],
+    tables: Path,
+    seconds: Mapping[str, float],
+    origin: Origin,
+    command: str,
+) -> None:
     """Replace the recorded results of the chapters that ran, and keep those of the others."""
-    chapters, order = [name for name in seconds if name not in SUMMARIES], notebooks()
+    chapters, order = list(executed), notebooks()
     record.RECORD.mkdir(exist_ok=True)
     for kind in record.COLUMNS:
         old, new = record.recorded(kind), record.collected(kind, tables)
@@ -30,6 +43,7 @@ def save_record(tables: Path, seconds: Mapping[str, float], origin: Origin) -> N
     about = {
         "commit": origin.commit or "unknown",
         "date": datetime.date.today().isoformat(),
+        "command": command,
         "hardware": hardware(),
         "versions": versions("scipy"),
     }
@@ -38,3 +52,46 @@ def save_record(tables: Path, seconds: Mapping[str, float], origin: Origin) -> N
         {name: entries[name] for name in order if name in entries}, indent=1
     )
     (record.RECORD / "provenance.json").write_text(text_of_entries + "\n", encoding="utf-8")
+    for name, notebook in executed.items():
+        nbformat.write(_for_keeping(name, notebook), record.notebook_path(name))
+
+
+def _for_keeping(name: str, executed: NotebookNode) -> NotebookNode:
+    """The notebook under its label, and without papermill's paths and clock readings."""
+    notebook = copy.deepcopy(executed)
+    notebook.metadata.papermill = {"parameters": executed.metadata.papermill.parameters}
+    for cell in notebook.cells:
+        cell.metadata = {
+            key: cell.metadata[key] for key in ("tags", "jupyter") if key in cell.metadata
+        }
+    label = f"<p>{recorded_how(name)} To rerun or edit the chapter, open book/{name}.ipynb.</p>"
+    notebook.cells.insert(0, nbformat.v4.new_markdown_cell(label, id="recorded"))
+    return notebook
+
+
+def recorded_how(name: str) -> str:
+    """When, at which commit and with which command a chapter was recorded, as HTML."""
+    about = {key: html.escape(str(value)) for key, value in record.provenance()[name].items()}
+    return "<b>Recorded</b> on {date} at commit {commit} by <code>{command}</code>.".format(**about)
+
+
+def with_recorded_outputs(name: str, live: NotebookNode) -> NotebookNode:
+    """Today's cells with the outputs of a current record; cells tagged `live` keep their own."""
+    kept = nbformat.read(record.notebook_path(name), as_version=4)
+    outputs = {cell.id: cell.get("outputs") for cell in kept.cells}
+    notebook = copy.deepcopy(live)
+    notebook.metadata.papermill, cells, notebook.cells = kept.metadata.papermill, notebook.cells, []
+    for cell in cells:
+        notebook.cells.append(cell)
+        if cell.cell_type == "code" and not has_tag(cell, "live") and not has_tag(cell, "solution"):
+            cell.outputs = [_stamped(output) for output in outputs[cell.id]]
+        if has_tag(cell, "parameters"):
+            notebook.cells += [each for each in kept.cells if has_tag(each, "injected-parameters")]
+    return notebook
+
+
+def _stamped(output: NotebookNode) -> NotebookNode:
+    """Label each caption too, since a link may lead past the top of the page."""
+    if source := output.get("data", {}).get("text/html"):
+        output.data["text/html"] = source.replace("</b></a> ", f"</b></a> {STAMP} ", 1)
+    return output

@@ -12,6 +12,7 @@ from imlib.build.execute import read_notebook
 from imlib.contents import title
 from imlib.origin import Origin
 from imlib.paths import BOOK
+from imlib.study.record import LIVE
 
 DOWNLOADS = "_sources"  # where the theme's download button looks
 SITE_BRANCH = "gh-pages"  # Colab opens only notebooks on GitHub, so it reads the published site
@@ -75,3 +76,5 @@ def write_download(name: str, origin: Origin, site: Path) -> None:
         )
         notebook.cells.insert(1, nbformat.v4.new_code_cell(code, id="install"))
     nbformat.write(notebook, site / DOWNLOADS / f"{name}.ipynb")
+    if (twin := site / DOWNLOADS / f"{name}{LIVE}.ipynb").exists():
+        nbformat.write(notebook, twin)

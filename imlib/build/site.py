@@ -9,7 +9,7 @@ from pathlib import Path
 
 import yaml
 
-from imlib.build import BuildError
+from imlib.build import BuildError, warn
 from imlib.build.sharing import edition
 from imlib.checks import InputError
 from imlib.contents import table_of_contents
@@ -20,8 +20,8 @@ MARKER = ".imlib"
 _JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
 
 
-def render(stage: Path, origin: Origin) -> Path:
-    """Build the site with warnings as errors; return its folder."""
+def render(stage: Path, origin: Origin, strict: bool = False) -> Path:
+    """Build the site and return its folder."""
     config = yaml.safe_load((ROOT / "_config.yml").read_text(encoding="utf-8"))
     config["sphinx"]["local_extensions"]["imlib_site"] = "_ext"
     config["html"] = {"extra_footer": f"<p>Made by imlib {edition(origin)}.</p>"}
@@ -30,12 +30,13 @@ def render(stage: Path, origin: Origin) -> Path:
     config["html"]["use_repository_button"] = origin.repository.startswith("https://github.com/")
     (stage / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
     (stage / "_toc.yml").write_text(table_of_contents(), encoding="utf-8")
-    command = [sys.executable, "-c", _JUPYTER_BOOK, "build", str(stage), "-W", "-n", "--keep-going"]
-    done = subprocess.run([*command, "-q"], capture_output=True, encoding="utf-8", errors="replace")
+    command = [sys.executable, "-c", _JUPYTER_BOOK, "build", str(stage), "-n", "-q"]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace")
+    log = re.sub(r"\x1b\[[\d;]*m", "", done.stderr).replace(str(stage), "book").strip()
     if done.returncode:
-        log = re.sub(r"\x1b\[[\d;]*m", "", done.stderr).replace(str(stage), "book")
-        log = log.partition("Traceback")[0] or log
-        raise BuildError(f"the site has warnings or errors:\n{log.strip()}")
+        raise BuildError(f"the site has errors:\n{log.partition('Traceback')[0].strip() or log}")
+    if log:
+        warn(f"the site has warnings:\n{log}", strict)
     site = stage / "_build" / "html"
     (site / MARKER).touch()
     (site / ".nojekyll").touch()  # or GitHub Pages would drop the folders that start with _

@@ -1,6 +1,7 @@
-"""Turn an executed notebook into the page that Sphinx reads."""
+"""Turn an executed notebook into the pages that Sphinx reads."""
 
 import base64
+import copy
 import html
 import re
 from collections.abc import Mapping
@@ -10,23 +11,62 @@ from typing import Any
 import nbformat
 from nbformat import NotebookNode
 
-from imlib.build import BuildError
+from imlib.build import BuildError, sharing
 from imlib.build.execute import has_tag
-from imlib.contents import title
+from imlib.build.recording import recorded_how, with_recorded_outputs
+from imlib.contents import SUMMARIES, title
+from imlib.origin import Origin
+from imlib.study import record
 
 EXHIBITS = "_static/exhibits"
 
 
+def chapter_pages(
+    name: str, live: NotebookNode, default: bool, origin: Origin, stage: Path
+) -> dict[str, NotebookNode]:
+    """A notebook's pages by name, each under a line that says where its results come from.
+
+    In a `default` build a current record takes the chapter's page, and the run gets a second.
+    """
+    if name in SUMMARIES:
+        return {name: as_page(name, live, stage)}
+    twin, offline = name + record.LIVE, "<b>Live run</b> of this build, on the bundled networks."
+    if not default:
+        runs = {name: (live, "<b>Live run</b> of this build, with the parameters shown below.")}
+    elif record.is_current(name):
+        onward = f'<a href="{twin}.html">See the live run</a>.'
+        back = f'<a href="{name}.html">See the recorded full run</a>.'
+        runs = {
+            name: (with_recorded_outputs(name, live), f"{recorded_how(name)} {onward}"),
+            twin: (live, f"{offline} {back}"),
+        }
+    else:
+        stale = " The chapter's code differs from that of its record, which is not shown."
+        runs = {name: (live, offline + stale * record.notebook_path(name).exists())}
+    pages = {}
+    for address, (notebook, source) in runs.items():
+        page = pages[address] = as_page(address, notebook, stage)
+        heading, _, opening = page.cells[0].source.partition("\n")
+        if address == twin:
+            heading += " (live run)"
+            page.metadata |= {"orphan": True, "nosearch": True}
+        page.cells[0].source = f'{heading}\n\n<p class="source">{source}</p>\n\n{opening}'
+        # The buttons come after the answer, which has the first screen.
+        after = 2 if page.cells[1].id == "findings" else 1
+        page.cells.insert(after, sharing.launch_cell(name, origin))
+        page.cells.append(sharing.citation_cell(name, origin))
+    return pages
+
+
 def as_page(name: str, notebook: NotebookNode, stage: Path) -> NotebookNode:
     """Drop the solutions' test runs, and move figures and their data into files."""
+    notebook = copy.deepcopy(notebook)
     notebook.cells = [cell for cell in notebook.cells if not has_tag(cell, "solution")]
     for number, cell in enumerate(notebook.cells, start=1):
         if cell.cell_type != "code":
             continue
         if cell.execution_count is None:
             raise BuildError(f"{name}: cell {number} was not executed")
-        if stderr := [each.text for each in cell.outputs if each.get("name") == "stderr"]:
-            raise BuildError(f"{name} warned in cell {cell.execution_count}:\n{stderr[0].strip()}")
         if has_tag(cell, "injected-parameters"):
             cell.source = _parameters_cell(notebook.metadata.papermill.parameters)
         cell.outputs = _with_files(name, cell.outputs, stage)

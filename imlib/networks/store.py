@@ -3,6 +3,7 @@
 import logging
 import os
 import tempfile
+import warnings
 from pathlib import Path
 
 import platformdirs
@@ -56,7 +57,10 @@ def _sound(entry: Entry, path: Path) -> bool:
 def _download(entry: Entry) -> Path:
     if os.environ.get("IMLIB_OFFLINE"):
         raise UnavailableError("IMLIB_OFFLINE forbids downloads")
-    import pooch
+    with warnings.catch_warnings():
+        # In a notebook, pooch's import of tqdm asks for widgets that we never use.
+        warnings.filterwarnings("ignore", "IProgress not found")
+        import pooch
 
     pooch.get_logger().setLevel(logging.WARNING)
     target = cache_folder() / entry.files[0]
