@@ -8,6 +8,7 @@ from imlib.arrays import Bools, Floats, Ints
 from imlib.checks import one_of
 from imlib.diffusion.models import Model
 from imlib.diffusion.structure import core_numbers
+from imlib.diffusion.work import tally
 
 
 def neighbourhood_coreness(graph: Graph, core: Ints) -> Floats:
@@ -49,4 +50,5 @@ def nccdh(
         amount = core[seed] if discount == "core" else score[seed]
         covered[seed], score[seed] = True, -np.inf
         cover_and_discount(graph, seed, core, score, covered, amount)
+    tally(edges=len(graph.indices) + graph.degree[seeds].sum())  # arcs read, as a measure of work
     return seeds
