@@ -42,8 +42,8 @@ def _pdf(args: argparse.Namespace) -> None:
 
 
 def _copy(args: argparse.Namespace) -> None:
-    from imlib.contents import notebooks
     from imlib.paths import BOOK
+    from imlib.study.contents import notebooks
 
     files = [f"{name}.ipynb" for name in notebooks()]
     if taken := [name for name in files if (args.folder / name).exists()]:
@@ -81,7 +81,7 @@ def _bench(args: argparse.Namespace) -> None:
 
 def _tangle(args: argparse.Namespace) -> None:
     from imlib.build.tangle import tangle
-    from imlib.contents import notebooks
+    from imlib.study.contents import notebooks
 
     for name in args.chapters:
         one_of("chapter", name, notebooks())

@@ -9,8 +9,8 @@ from typing import Any
 
 from imlib import baselines, papers
 from imlib.checks import RandomSource, unknown
-from imlib.diffusion.algorithm import Algorithm, Selection
 from imlib.diffusion.models import Model
+from imlib.interface import Algorithm, Selection
 from imlib.networks.graph import Graph
 from imlib.networks.load import load
 
@@ -21,7 +21,7 @@ def _registry() -> dict[str, Algorithm]:
     modules = [
         importlib.import_module(found.name)
         for package in (papers, baselines)
-        for found in pkgutil.iter_modules(package.__path__, f"{package.__name__}.")
+        for found in pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
     ]
     return {
         value.name: value

@@ -14,7 +14,7 @@ from pypdf import PdfReader
 from imlib import __version__
 from imlib.build.browser import chromium, open_page, serve
 from imlib.cli import main
-from imlib.contents import SUMMARIES, notebooks, pages
+from imlib.study.contents import SUMMARIES, notebooks, pages
 
 OUT = Path(os.environ.get("IMLIB_OUT", "_build"))
 CLAIMS = {"nccdh": 8, "sa": 8, "dcsa": 6, "deim": 7, "abem": 8}

@@ -1,5 +1,6 @@
 import os
 
+import networkx as nx
 import pytest
 
 # No test may reach a publisher, or read the networks that a reader has cached.
@@ -19,3 +20,8 @@ def folder(tmp_path):
     from tiny_book import make_project
 
     return make_project(tmp_path)
+
+
+@pytest.fixture(params=range(6))
+def network(request):
+    return nx.gnm_random_graph(60, 50 + 60 * request.param, request.param, request.param % 2)

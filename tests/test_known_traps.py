@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import imlib
-from imlib.diffusion.structure import core_numbers
+from imlib.baselines.structure import core_numbers
 
 DIAMOND = [(0, 1), (0, 2), (1, 3), (2, 3)]
 

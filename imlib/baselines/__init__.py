@@ -1,1 +1,1 @@
-"""The algorithms that the papers compare themselves with."""
+"""The standard methods that several chapters compare with."""

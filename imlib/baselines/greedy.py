@@ -11,19 +11,19 @@ from numpy.random import Generator
 
 from imlib.arrays import Floats, Ints
 from imlib.checks import whole_number
-from imlib.diffusion.algorithm import algorithm
-from imlib.diffusion.cover import lazy_greedy
-from imlib.diffusion.fixed import fixed_sample
+from imlib.covering.budget import MEMORY_MB
+from imlib.covering.cover import lazy_greedy
+from imlib.covering.fixed import fixed_sample
 from imlib.diffusion.models import Model, require_cascade
-from imlib.diffusion.sampling import MEMORY_MB
 from imlib.diffusion.simulator import Simulator
 from imlib.diffusion.tables import is_symmetric, outgoing, single_edges
-from imlib.diffusion.threads import Batch, in_batches
-from imlib.diffusion.work import tally
+from imlib.interface import algorithm
 from imlib.kernels.random import new_key
 from imlib.kernels.worlds import credit_components, credit_reach
 from imlib.networks.graph import Graph
-from imlib.progress import steps
+from imlib.runtime.progress import steps
+from imlib.runtime.threads import Batch, in_batches
+from imlib.runtime.work import tally
 
 
 @algorithm("greedy", "Greedy", nested=True)

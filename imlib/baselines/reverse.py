@@ -11,13 +11,14 @@ import numpy as np
 from numpy.random import Generator
 
 from imlib.checks import real_number
-from imlib.diffusion.algorithm import algorithm
-from imlib.diffusion.ceiling import chernoff_upper, top_nodes
-from imlib.diffusion.cover import Cover
+from imlib.covering.budget import MEMORY_MB
+from imlib.covering.ceiling import chernoff_upper, top_nodes
+from imlib.covering.cover import Cover
+from imlib.covering.rr_sets import RRSample
 from imlib.diffusion.models import Model, require_cascade
-from imlib.diffusion.sampling import MEMORY_MB, RRSample
-from imlib.diffusion.work import caveat
+from imlib.interface import algorithm
 from imlib.networks.graph import Graph
+from imlib.runtime.work import caveat
 
 RHO = 1 - 1 / math.e
 

@@ -10,7 +10,7 @@ import numba
 import numpy as np
 
 import imlib
-from imlib.diffusion.cover import lazy_greedy
+from imlib.covering.cover import lazy_greedy
 from imlib.diffusion.models import Model, arc_probabilities
 from imlib.networks.graph import Graph
 

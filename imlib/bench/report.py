@@ -7,8 +7,8 @@ from typing import Any
 import imlib
 from imlib.bench import peers, scaling
 from imlib.checks import InputError
-from imlib.machine import hardware, versions
 from imlib.networks.catalogue import UnavailableError
+from imlib.runtime.machine import hardware, versions
 
 CEILINGS = [
     ("astro-ph", imlib.IC(0.01)),

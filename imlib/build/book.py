@@ -14,16 +14,16 @@ from nbformat import NotebookNode
 
 from imlib.build import sharing, site, warn
 from imlib.build.execute import checkpoint_key, environment, execute, parameter_names, take_warnings
+from imlib.build.origin import find_origin
 from imlib.build.recording import save_record
 from imlib.build.reference import write_generated
 from imlib.build.stage import chapter_pages, left_out_page
 from imlib.checks import InputError, one_of, seed_count, unknown, whole_number
-from imlib.contents import SUMMARIES, notebooks, pages
 from imlib.networks.load import load
-from imlib.origin import find_origin
 from imlib.paths import BOOK, ROOT
+from imlib.study.contents import SUMMARIES, notebooks, pages
 from imlib.study.record import COLUMNS, collected
-from imlib.tables import csv_text
+from imlib.study.spreadsheet import csv_text
 
 STALE_SECONDS = 7 * 24 * 3600
 

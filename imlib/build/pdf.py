@@ -6,7 +6,7 @@ from pathlib import Path
 
 from imlib.build.browser import chromium, open_page, serve
 from imlib.checks import InputError
-from imlib.contents import pages
+from imlib.study.contents import pages
 
 # Chromium leaves out closed folds, and links to the temporary server would be dead in the file.
 _PREPARE = """() => {

@@ -1,8 +1,10 @@
 """Keep a full build's results with the book, so that readers without the networks see them."""
 
+import base64
 import copy
 import datetime
 import html
+import io
 import json
 import lzma
 from collections.abc import Mapping
@@ -11,13 +13,14 @@ from pathlib import Path
 import nbformat
 import pandas as pd
 from nbformat import NotebookNode
+from PIL import Image
 
 from imlib.build.execute import has_tag
-from imlib.contents import notebooks
-from imlib.machine import hardware, versions
-from imlib.origin import Origin
+from imlib.build.origin import Origin
+from imlib.runtime.machine import hardware, versions
 from imlib.study import record
-from imlib.tables import csv_text
+from imlib.study.contents import notebooks
+from imlib.study.spreadsheet import csv_text
 
 STAMP = '<span class="recorded">recorded</span>'
 
@@ -64,9 +67,21 @@ def _for_keeping(name: str, executed: NotebookNode) -> NotebookNode:
         cell.metadata = {
             key: cell.metadata[key] for key in ("tags", "jupyter") if key in cell.metadata
         }
+        for data in (output.get("data", {}) for output in cell.get("outputs", [])):
+            if "image/png" in data:
+                data["image/png"] = _with_palette(data["image/png"])
     label = f"<p>{recorded_how(name)} To rerun or edit the chapter, open book/{name}.ipynb.</p>"
     notebook.cells.insert(0, nbformat.v4.new_markdown_cell(label, id="recorded"))
     return notebook
+
+
+def _with_palette(png: str) -> str:
+    """A figure in 256 colours, which takes a third of the room."""
+    image = Image.open(io.BytesIO(base64.b64decode(png))).convert("RGB")
+    image.quantize(method=Image.Quantize.MAXCOVERAGE).save(
+        small := io.BytesIO(), "png", optimize=True
+    )
+    return base64.b64encode(small.getvalue()).decode()
 
 
 def recorded_how(name: str) -> str:

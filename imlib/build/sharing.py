@@ -9,9 +9,9 @@ from nbformat import NotebookNode
 
 from imlib import __version__
 from imlib.build.execute import read_notebook
-from imlib.contents import title
-from imlib.origin import Origin
+from imlib.build.origin import Origin
 from imlib.paths import BOOK
+from imlib.study.contents import title
 from imlib.study.record import LIVE
 
 DOWNLOADS = "_sources"  # where the theme's download button looks

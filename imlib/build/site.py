@@ -10,11 +10,11 @@ from pathlib import Path
 import yaml
 
 from imlib.build import BuildError, warn
+from imlib.build.origin import Origin
 from imlib.build.sharing import edition
 from imlib.checks import InputError
-from imlib.contents import table_of_contents
-from imlib.origin import Origin
 from imlib.paths import ROOT
+from imlib.study.contents import table_of_contents
 
 MARKER = ".imlib"
 _JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"

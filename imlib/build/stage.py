@@ -13,10 +13,10 @@ from nbformat import NotebookNode
 
 from imlib.build import BuildError, sharing
 from imlib.build.execute import has_tag
+from imlib.build.origin import Origin
 from imlib.build.recording import recorded_how, with_recorded_outputs
-from imlib.contents import SUMMARIES, title
-from imlib.origin import Origin
 from imlib.study import record
+from imlib.study.contents import SUMMARIES, title
 
 EXHIBITS = "_static/exhibits"
 

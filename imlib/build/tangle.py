@@ -1,4 +1,4 @@
-"""Copy the cells tagged `export` from each chapter into `imlib/papers`."""
+"""Copy the cells tagged `export` from each chapter into its folder in `imlib/papers`."""
 
 from pathlib import Path
 
@@ -18,12 +18,13 @@ def module_source(name: str) -> str:
 
 def module_path(name: str) -> Path:
     """Where a chapter's module goes."""
-    return PACKAGE / "papers" / f"{name.replace('-', '_')}.py"
+    return PACKAGE / "papers" / name.replace("-", "_") / "__init__.py"
 
 
 def tangle(names: list[str]) -> list[Path]:
     """Rewrite the modules of these chapters; return their paths."""
     sources = {module_path(name): source for name in names if (source := module_source(name))}
     for path, source in sources.items():
+        path.parent.mkdir(exist_ok=True)
         path.write_text(source, encoding="utf-8", newline="\n")
     return list(sources)

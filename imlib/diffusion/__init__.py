@@ -1,1 +1,1 @@
-"""Spreading models, and the estimators and bounds built on them."""
+"""The spreading models, and their simulation."""

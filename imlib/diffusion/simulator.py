@@ -10,12 +10,12 @@ from imlib.arrays import Floats, Ints
 from imlib.checks import InputError, whole_number
 from imlib.diffusion.models import LT, SI, SIR, Model, arc_probabilities, check_model, is_cascade
 from imlib.diffusion.tables import outgoing
-from imlib.diffusion.threads import Batch, in_batches
-from imlib.diffusion.work import tally
 from imlib.kernels import cascade, epidemic
 from imlib.kernels.arcs import hazard
 from imlib.kernels.random import new_key
 from imlib.networks.graph import Graph
+from imlib.runtime.threads import Batch, in_batches
+from imlib.runtime.work import tally
 
 BLOCK_VALUES = 2**22  # results are summed in blocks, so memory does not grow with the runs
 

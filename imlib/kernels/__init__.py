@@ -1,1 +1,1 @@
-"""Compiled inner loops. They take arrays only and check no bounds: callers validate."""
+"""The shared compiled loops. They take arrays only and check no bounds: callers validate."""

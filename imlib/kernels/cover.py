@@ -1,7 +1,7 @@
 """Weighted covering: a node covers the sets that hold it, and a set pays its weight once.
 
 `hits` counts, for each set, the chosen nodes in it. Values are sums of whole weights, so a
-million swaps leave no rounding behind.
+million changes leave no rounding behind.
 """
 
 from typing import NamedTuple
@@ -70,13 +70,6 @@ def remove(sets: Sets, hits: Ints, node: int) -> int:
         hits[index] -= 1
         total += sets.weight[index] * (hits[index] == 0)
     return total
-
-
-@inline
-def swap(sets: Sets, hits: Ints, leaving: int, entering: int) -> int:
-    """Exchange a chosen node for another; return the change in covered weight."""
-    lost = remove(sets, hits, leaving)
-    return add(sets, hits, entering) - lost
 
 
 @inline

@@ -40,6 +40,8 @@ def _compile(function: Function, **options: bool) -> Function:
 @cache
 def _digest(path: Path) -> str:
     source = path.read_text(encoding="utf-8")
-    imported = re.findall(r"^from imlib\.kernels\.(\w+) import", source, re.MULTILINE)
-    parts = [source, *(_digest(_FOLDER / f"{module}.py") for module in imported)]
+    imported = re.findall(r"^from imlib\.([\w.]+) import", source, re.MULTILINE)
+    files = [_FOLDER.parent.joinpath(*name.split(".")).with_suffix(".py") for name in imported]
+    compiled = [each for each in files if each.is_file() and b"kernels.jit" in each.read_bytes()]
+    parts = [source, *map(_digest, compiled)]
     return hashlib.sha256("".join(parts).encode()).hexdigest()[:12]

@@ -1,1 +1,1 @@
-"""The papers' algorithms, generated from the chapters by `imlib tangle`."""
+"""A folder for each paper: its chapter's code in `__init__.py`, its kernels and its own rivals."""

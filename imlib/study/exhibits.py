@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from imlib.contents import chapter_number
 from imlib.study import page, plots
+from imlib.study.contents import chapter_number
 from imlib.study.experiments import Experiments
 from imlib.study.record import as_table
 from imlib.study.results import Results, key_of

@@ -12,14 +12,14 @@ import pandas as pd
 from IPython.display import Markdown, display
 
 from imlib.checks import InputError, seed_count, whole_number
-from imlib.diffusion.algorithm import Algorithm, Selection
-from imlib.diffusion.ceiling import ceilings
+from imlib.covering.ceiling import ceilings
 from imlib.diffusion.models import Model
-from imlib.diffusion.work import Work
+from imlib.interface import Algorithm, Selection
 from imlib.networks.catalogue import UnavailableError, catalogue
 from imlib.networks.graph import Graph
 from imlib.networks.load import load
-from imlib.progress import progress
+from imlib.runtime.progress import progress
+from imlib.runtime.work import Work
 from imlib.selection import lookup
 from imlib.study.checkpoints import Checkpoints
 from imlib.study.page import listing, plain, unbroken

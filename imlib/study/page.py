@@ -15,8 +15,8 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from imlib.study.record import live_page, recorded_when
+from imlib.study.spreadsheet import csv_text
 from imlib.study.style import VERDICT_COLOURS
-from imlib.tables import csv_text
 
 DPI = 160
 FINDINGS = "imlib-findings"

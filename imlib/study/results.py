@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from imlib.checks import InputError
-from imlib.diffusion.algorithm import Algorithm
 from imlib.diffusion.models import Model
+from imlib.interface import Algorithm
 from imlib.networks.graph import Graph
 from imlib.study.intervals import Mean, intervals, lead
 

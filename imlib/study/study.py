@@ -9,10 +9,10 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from imlib.checks import InputError, one_of
-from imlib.contents import chapter_number
 from imlib.study import page
 from imlib.study.bands import Band
 from imlib.study.claims import ByParts
+from imlib.study.contents import chapter_number
 from imlib.study.judge import Judgement, Measured, judge
 from imlib.study.record import as_table, build_folder
 from imlib.study.summary import tally_verdicts

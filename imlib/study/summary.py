@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from imlib.contents import title
+from imlib.study.contents import title
 from imlib.study.page import link, listing
 from imlib.study.record import (
     build_folder,

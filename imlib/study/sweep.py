@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from imlib.diffusion.algorithm import Algorithm, Selection
 from imlib.diffusion.models import Model
 from imlib.diffusion.simulator import Simulator
+from imlib.interface import Algorithm, Selection
 from imlib.networks.graph import Graph
 from imlib.study.results import WORK, key_of
 

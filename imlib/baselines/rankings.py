@@ -1,0 +1,78 @@
+"""Heuristics that read the network's shape and simulate nothing."""
+
+import numpy as np
+from numpy.random import Generator
+
+from imlib.arrays import Ints
+from imlib.baselines.structure import highest, pagerank_scores
+from imlib.checks import one_of, probability, real_number
+from imlib.diffusion.models import Model, arc_probabilities, constant_probability
+from imlib.interface import algorithm
+from imlib.networks.graph import Graph
+from imlib.runtime.work import tally
+
+
+@algorithm("random", "Random", nested=True)
+def random(graph: Graph, k: int, model: Model, rng: Generator) -> Ints:
+    """Nodes drawn uniformly."""
+    return rng.permutation(graph.n_nodes)[:k]
+
+
+@algorithm("degree", "Degree", nested=True)
+def degree(graph: Graph, k: int, model: Model, rng: Generator) -> Ints:
+    """The nodes with the most outgoing arcs."""
+    return highest(graph.degree, k)
+
+
+@algorithm("degree-discount", "DegreeDiscount", nested=True)
+def degree_discount(
+    graph: Graph,
+    k: int,
+    model: Model,
+    rng: Generator,
+    *,
+    p: float | None = None,
+    discount: str = "chen",
+) -> list[int]:
+    """Degree, lowered for each neighbour that is a seed already (Chen, Wang and Yang 2009).
+
+    With t such neighbours, `discount="chen"` scores d - 2t - (d - t)tp and `"one"` scores d - t.
+    `p` defaults to the model's probability, or to the mean over the arcs where it varies.
+    """
+    one_of("discount", discount, ["chen", "one"])
+    p = constant_probability(model) if p is None else probability("p", p)
+    if p is None:
+        p = float(arc_probabilities(graph, model).sum()) / max(len(graph.indices), 1)
+    score, seeded = graph.degree.astype(float), np.zeros(graph.n_nodes)
+    seeds = []
+    for _ in range(k):
+        seeds.append(int(score.argmax()))
+        score[seeds[-1]] = -np.inf
+        near = graph.neighbours(seeds[-1])
+        near = near[score[near] > -np.inf]
+        seeded[near] += 1
+        d, t = graph.degree[near], seeded[near]
+        # In a directed network t can exceed d, and the last term must not turn into a bonus.
+        score[near] = d - 2 * t - np.maximum(d - t, 0) * t * p if discount == "chen" else d - t
+    tally(edges=graph.degree[seeds].sum())
+    return seeds
+
+
+@algorithm("pagerank", "PageRank", nested=True)
+def pagerank(
+    graph: Graph,
+    k: int,
+    model: Model,
+    rng: Generator,
+    *,
+    damping: float = 0.85,
+    tolerance: float = 1e-9,
+    reverse: bool = True,
+) -> Ints:
+    """The nodes of highest PageRank.
+
+    With `reverse` the walk runs against the arcs, so rank gathers where influence starts.
+    """
+    damping = real_number("damping", damping, 0, 1, exclusive=True)
+    tolerance = real_number("tolerance", tolerance, 0, 1, exclusive=True)
+    return highest(pagerank_scores(graph.reversed() if reverse else graph, damping, tolerance), k)

@@ -1,0 +1,168 @@
+"""An upper bound on the spread of any k seeds.
+
+Give each RR set a price w in [0, 1]. A covered set pays 1 = (1 - w) + w, so no k nodes cover
+more than the sum of all (1 - w) plus the k largest per-node sums of w. This is the dual of the
+covering LP. It holds for any prices, and good prices make it tight. A Chernoff bound then
+carries it from the sample to the network.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from imlib.arrays import Floats, Ints
+from imlib.checks import RandomSource, generator, real_number, seed_count
+from imlib.covering.budget import MEMORY_MB, MOST_SETS, room_for
+from imlib.covering.cover import Cover
+from imlib.covering.rr_sets import RRSample, pilot_sample
+from imlib.diffusion.models import Model, check_model, require_cascade
+from imlib.kernels.cover import price_nodes, reprice
+from imlib.kernels.reverse import group_size
+from imlib.networks.graph import Graph
+from imlib.networks.load import load
+
+DUAL_STEPS = 80
+PILOT_COVERED = 2000
+
+
+@dataclass(frozen=True)
+class Ceiling:
+    """With probability `confidence`, no k seeds have an expected spread above `value`."""
+
+    value: float
+    confidence: float
+
+
+def ceiling(
+    graph: Graph,
+    k: int,
+    model: Model,
+    rng: RandomSource = None,
+    *,
+    confidence: float = 0.999,
+    margin: float = 0.01,
+    memory_mb: float = MEMORY_MB,
+) -> Ceiling:
+    """An upper bound on the expected spread of any `k` seeds.
+
+    `margin` is the share that sampling error should add to the bound; halving it takes four
+    times the sample. The sample stays within `memory_mb`. Where that is too little the bound
+    gets looser, and still holds. Serves IC, weighted cascade, LT, and SIR with gamma = 1.
+    """
+    options = {"confidence": confidence, "margin": margin, "memory_mb": memory_mb}
+    return ceilings(load(graph), [k], model, rng, **options)[0]
+
+
+def ceilings(
+    graph: Graph,
+    ks: Sequence[int],
+    model: Model,
+    rng: RandomSource = None,
+    *,
+    confidence: float = 0.999,
+    margin: float = 0.01,
+    memory_mb: float = MEMORY_MB,
+) -> list[Ceiling]:
+    """A ceiling for each k from one sample, sized for the largest: the others are looser."""
+    check_model(model)
+    require_cascade(model, "the ceiling", or_threshold=True)
+    ks = [seed_count(k, graph.n_nodes) for k in ks]
+    surprise = -math.log1p(-real_number("confidence", confidence, 0, 1, exclusive=True))
+    margin = real_number("margin", margin, 0, 1, exclusive=True)
+    rng = generator(rng)
+
+    # The Chernoff bound needs a sample size fixed beforehand, so a separate pilot sets it.
+    count, largest = _plan(graph, model, ks, 2 * surprise / margin**2, margin, rng, memory_mb)
+    sample = RRSample(graph, model, rng, memory_mb, largest).grow(count)
+    conceded = sample.abandoned + count - sample.count  # a set not seen whole counts as covered
+    cover = sample.cover()
+    del sample
+    picks = cover.greedy(max(ks))
+    bounds = [chernoff_upper(dual_bound(cover, picks[:k]) + conceded, surprise) for k in ks]
+    return [Ceiling(graph.n_nodes * min(1.0, bound / count), confidence) for bound in bounds]
+
+
+def chernoff_upper(successes: float, surprise: float) -> float:
+    """The expected count is at most this, except with probability exp(-surprise)."""
+    return (math.sqrt(successes + surprise / 2) + math.sqrt(surprise / 2)) ** 2
+
+
+def top_nodes(values: Floats | Ints, k: int) -> Ints:
+    """The indices of the k largest values, in no order."""
+    return np.argpartition(values, -k)[-k:]
+
+
+def dual_bound(cover: Cover, picks: Sequence[int], steps: int = DUAL_STEPS) -> float:
+    """A bound on the weight that any `len(picks)` nodes cover. Good `picks` speed the search."""
+    k, sets = len(picks), cover.sets
+    hits = cover.hits(picks)
+    achieved = int(sets.weight[hits > 0].sum())
+    # At the optimum, missed sets have the price 1 and sets hit twice have the price 0.
+    price = np.array([1, 0.75, 0.0])[np.minimum(hits, 2)]
+    # Only sets that a top node has met can change, and a set of one node is best left at 1.
+    movable = np.diff(sets.set_ptr) > 1
+    price[~movable] = 1
+    met, was_top = hits > 0, np.zeros(cover.n_nodes, bool)
+    hits[:] = 0
+    unpriced, sums = price_nodes(sets, price)
+    best, pace, stalled = math.inf, 1.0, 0
+    live = np.flatnonzero(met & movable)
+    for _ in range(steps):
+        top = top_nodes(sums, k)
+        bound = unpriced + sums[top].sum()
+        stalled = 0 if bound < best else stalled + 1
+        best = min(best, bound)
+        if best <= achieved * (1 + 1e-4):
+            break
+        if stalled == 4:
+            pace, stalled = pace / 2, 0
+        if len(new := top[~was_top[top]]):
+            was_top[new] = True
+            for node in new:
+                met[sets.node_sets[sets.node_ptr[node] : sets.node_ptr[node + 1]]] = True
+            live = np.flatnonzero(met & movable)
+        unpriced += reprice(sets, top, hits, price, sums, live, pace * (bound - achieved))
+    return min(float(best) * (1 + 1e-9), float(sets.weight.sum()))  # the factor absorbs rounding
+
+
+def _plan(
+    graph: Graph,
+    model: Model,
+    ks: Sequence[int],
+    covered: float,
+    margin: float,
+    rng: np.random.Generator,
+    memory_mb: float,
+) -> tuple[int, int]:
+    """How many sets to draw, and at what size to abandon one.
+
+    Huge sets cost the most and tell the least, since any good seeds cover them. The smallest
+    size limit is taken at which conceding them barely raises greedy's cover of the pilot.
+    """
+    pilot, share = pilot_sample(graph, model, max(ks), PILOT_COVERED, rng, memory_mb)
+    cover, drawn = pilot.cover(), max(pilot.count, 1)
+    sets, sizes = cover.sets, np.diff(cover.sets.set_ptr)
+
+    def greedy_cover(problem: Cover) -> Ints:
+        picks = problem.greedy(max(ks))
+        return np.array([problem.covered(picks[:k]) for k in ks])
+
+    exact = greedy_cover(cover)
+    largest = 64
+    while largest < sizes.max():
+        small = sizes <= largest
+        members = sets.members[np.repeat(small, sizes)]
+        reduced = Cover(graph.n_nodes, sizes[small], members, sets.weight[small], 1)
+        if (
+            greedy_cover(reduced) + np.count_nonzero(~small) - exact <= margin / 2 * exact.max()
+        ).all():
+            break
+        largest *= 4
+    else:
+        largest = graph.n_nodes
+    stored = sizes[(sizes > 1) & (sizes <= largest)].sum() + 1
+    affordable = 0.9 * room_for(memory_mb) * drawn / stored
+    width = group_size(graph.n_nodes)
+    return width * math.ceil(min(covered / share, affordable, MOST_SETS - width) / width), largest

@@ -1,0 +1,68 @@
+"""One sample on which to compare seed sets, in place of fresh cascades for each.
+
+Where a cascade can take off, a few RR sets are huge. They fill the memory and say little, since
+any good seeds cover them, while it is the small sets that tell good seeds apart. So the two kinds
+are sampled separately: many small sets, and a few huge ones that each stand for many. This is
+stratified sampling, and it estimates the same spread.
+"""
+
+import math
+
+import numpy as np
+
+from imlib.checks import whole_number
+from imlib.covering.budget import MEMORY_MB, room_for
+from imlib.covering.cover import Cover
+from imlib.covering.rr_sets import RRSample, pilot_sample
+from imlib.covering.worlds import sample_worlds
+from imlib.diffusion.models import Model
+from imlib.diffusion.tables import is_symmetric
+from imlib.networks.graph import Graph
+from imlib.runtime.work import caveat
+
+LARGEST_SMALL = 128
+PILOT_COVERED = 1000
+RUNS_PER_ROOT = 400  # at 10,000 runs, each node is the root of about 25 sets
+
+
+def fixed_sample(
+    graph: Graph,
+    model: Model,
+    k: int,
+    runs: int,
+    rng: np.random.Generator,
+    memory_mb: float = MEMORY_MB,
+) -> Cover:
+    """A sample for sets of k seeds that is worth about `runs` cascades for each.
+
+    That is `runs` worlds where they have components. Elsewhere it is RR sets, so many that good
+    seeds cover about `5 * runs`, in two strata if huge sets would take much of the memory.
+    """
+    if is_symmetric(graph, model):
+        return sample_worlds(graph, model, runs, rng, memory_mb)
+    covered = 5 * whole_number("runs", runs)
+    pilot, share = pilot_sample(graph, model, k, min(covered, PILOT_COVERED), rng, memory_mb)
+    count, room = covered / share, room_for(memory_mb)
+    if pilot.count < count and pilot.stored * count > pilot.count * room / 4:
+        few = pilot.cover()
+        hits = few.hits(few.greedy(k))[np.diff(few.sets.set_ptr) > LARGEST_SMALL]
+        if np.count_nonzero(hits) > 0.9 * len(hits):
+            small = RRSample(graph, model, rng, memory_mb / 2, LARGEST_SMALL)
+            return _joined(small.grow(max(count, graph.n_nodes * runs / RUNS_PER_ROOT)), few)
+    if pilot.grow(count).count < count / 2:
+        caveat(f"the memory budget held {pilot.count} of {math.ceil(count)} RR sets")
+    return pilot.cover()
+
+
+def _joined(small: RRSample, few: Cover) -> Cover:
+    """The small sets, with the huge sets of `few` sharing the weight of those abandoned."""
+    many, sizes = small.cover(), np.diff(few.sets.set_ptr)
+    huge = sizes > LARGEST_SMALL
+    shares = np.diff(np.linspace(0, small.abandoned, np.count_nonzero(huge) + 1).round())
+    return Cover(
+        many.n_nodes,
+        np.concatenate([np.diff(many.sets.set_ptr), sizes[huge]]),
+        np.concatenate([many.sets.members, few.sets.members[np.repeat(huge, sizes)]]),
+        np.concatenate([many.sets.weight, shares]),
+        many.scale,
+    )

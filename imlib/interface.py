@@ -1,0 +1,93 @@
+"""What a seed-selection algorithm is, and how one run of it is measured."""
+
+from __future__ import annotations
+
+import inspect
+import time
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numba.core import event
+
+from imlib.checks import InputError, RandomSource, generator, seed_count, unknown
+from imlib.diffusion.models import Model, check_model
+from imlib.networks.graph import Graph
+from imlib.runtime.work import Work, counting
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The `seeds` that an algorithm chose, the `seconds` that it took and its `work`.
+
+    Time spent compiling or loading kernels is in `compiling`, not in `seconds`.
+    """
+
+    seeds: list[Hashable]
+    seconds: float
+    work: Work
+    compiling: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Algorithm:
+    """A function `(graph, k, model, rng, **options)` that returns k node indices, with a name.
+
+    It is `nested` if its first j picks are its answer for k = j, so one run serves every k.
+    """
+
+    name: str
+    label: str
+    function: Callable[..., Any]
+    nested: bool = False
+    options: Mapping[str, Any] = field(default_factory=dict)
+
+    def __call__(
+        self, graph: Graph, k: int, model: Model, rng: RandomSource = None, **options: Any
+    ) -> list[int]:
+        """Run the function on checked input, and check that it gave k distinct indices."""
+        check_model(model)
+        k, options = seed_count(k, graph.n_nodes), self._merged(options)
+        nodes = graph.check_nodes(self.function(graph, k, model, generator(rng), **options))
+        if not len(nodes) == len(np.unique(nodes)) == k:
+            raise InputError(f"{self.name} must return {k} distinct nodes, not {nodes.tolist()}")
+        return nodes.tolist()
+
+    def using(self, **options: Any) -> Algorithm:
+        """The same algorithm with other default options."""
+        return replace(self, options=self._merged(options))
+
+    def variant(self, suffix: str, label: str, **options: Any) -> Algorithm:
+        """A reading or setting with a name of its own, `name/suffix`. It keeps the colour."""
+        return replace(self.using(**options), name=f"{self.name}/{suffix}", label=label)
+
+    def measure(
+        self, graph: Graph, k: int, model: Model, rng: RandomSource = None, **options: Any
+    ) -> Selection:
+        """Run once, with the clock and the work counters on."""
+        pauses: list[float] = []
+        with counting() as work, event.install_timer("numba:compiler_lock", pauses.append):
+            began = time.perf_counter()
+            nodes = self(graph, k, model, rng, **options)
+            elapsed = time.perf_counter() - began
+        return Selection(graph.labels_of(nodes), max(elapsed - sum(pauses), 0), work, sum(pauses))
+
+    def _merged(self, options: Mapping[str, Any]) -> dict[str, Any]:
+        accepted = list(inspect.signature(self.function).parameters.values())[4:]
+        if not any(each.kind is each.VAR_KEYWORD for each in accepted):
+            names = [each.name for each in accepted]
+            for name in options.keys() - names:
+                raise unknown(f"{self.name} option", name, names)
+        return {**self.options, **options}
+
+
+def algorithm(
+    name: str, label: str | None = None, *, nested: bool = False
+) -> Callable[[Callable[..., Any]], Algorithm]:
+    """Decorate a function `(graph, k, model, rng)` that returns k node indices.
+
+    The result can be passed to `select` in place of a name, and to a chapter's sweeps.
+    Set `nested` if its first j picks are also its answer for k = j.
+    """
+    return lambda function: Algorithm(name, label or name, function, nested)

@@ -1,0 +1,275 @@
+"""Generated from book/abem.ipynb by `imlib tangle`. Edit the chapter instead."""
+
+import warnings
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, fields
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from imlib import Graph, algorithm, checks, snapshots
+from imlib.arrays import Bools, Floats, Ints
+from imlib.diffusion.models import Model, arc_probabilities, check_model, require_cascade
+from imlib.kernels.random import new_key
+from imlib.networks.temporal import ABSENT, changed_nodes, indices_in
+from imlib.papers.abem.evolution import (
+    Fitness,
+    GenePool,
+    fresh_fitness,
+    local_spreads,
+    sampled_fitness,
+)
+from imlib.runtime.progress import steps
+from imlib.runtime.work import caveat, counting
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The options of ABEM and of its two rivals."""
+
+    population: int = 50
+    generations: int = 1000
+    crossover_rate: float = 1.0
+    mutation_rate: float = 0.1
+    runs: int = 100  # simulations behind one fitness
+    thresholds: tuple[float, float] = (2, 0.7)  # θs and θq
+    hops: int = 2  # how far an agent looks
+    trials: int = 100  # how many cascades an agent averages
+    strength: str = "influence"  # what θs applies to; or "degree"
+    mutate: str = "sometimes"  # in a share of the generations; or "always"
+    fitness: str = "sampled"  # on one sample of the model; or "fresh"
+    patience: int | None = None  # stop after so many generations without progress
+
+
+def checked_settings(options: dict[str, Any]) -> Settings:
+    """Settings from keywords, or an error that names the bad one."""
+    names = [each.name for each in fields(Settings)]
+    for name in options.keys() - names:
+        raise checks.unknown("option", name, names)
+    given = Settings(**options)
+    for name, least in {
+        "population": 2,
+        "generations": 0,
+        "runs": 1,
+        "hops": 1,
+        "trials": 1,
+    }.items():
+        checks.whole_number(name, getattr(given, name), least)
+    if given.patience is not None:
+        checks.whole_number("patience", given.patience)
+    checks.probability("crossover_rate", given.crossover_rate)
+    checks.probability("mutation_rate", given.mutation_rate)
+    if not isinstance(given.thresholds, tuple | list) or len(given.thresholds) != 2:
+        raise checks.InputError(f"thresholds must be a pair (θs, θq), not {given.thresholds!r}")
+    checks.real_number("the threshold θs", given.thresholds[0])
+    checks.real_number("the threshold θq", given.thresholds[1], 0, 1)
+    checks.one_of("strength", given.strength, ["influence", "degree"])
+    checks.one_of("mutate", given.mutate, ["sometimes", "always"])
+    checks.one_of("fitness", given.fitness, ["sampled", "fresh"])
+    return given
+
+
+def nominate(graph: Graph, influence: Floats, voters: Bools, settings: Settings) -> Bools:
+    """For each of the `voters`, whether it puts itself forward."""
+    asking = voters[graph.tails]
+    own, other = graph.tails[asking], graph.indices[asking]
+    weaker = np.bincount(own, influence[own] > influence[other], graph.n_nodes)
+    strength = influence if settings.strength == "influence" else graph.degree
+    theta_s, theta_q = settings.thresholds
+    return ((strength >= theta_s) & (weaker / np.maximum(graph.degree, 1) > theta_q))[voters]
+
+
+def within(graph: Graph, marked: Bools, hops: int) -> Bools:
+    """The nodes from which a marked node is at most `hops` steps away."""
+    near = marked.copy()
+    for _ in range(min(hops, graph.n_nodes)):
+        near[graph.tails[near[graph.indices]]] = True
+    return near
+
+
+class Agents:
+    """Every user's influence and nomination, kept up to date from snapshot to snapshot."""
+
+    def __init__(self, model: Model, settings: Settings, key: int) -> None:
+        self.model, self.settings, self.key = model, settings, key
+        self.graph = Graph.from_arrays([], [], [], directed=True)  # at first, everyone is new
+        self.influence, self.nominated = np.zeros(0), np.zeros(0, bool)
+
+    def update(self, graph: Graph) -> Bools:
+        """Move on to `graph`. Returns which agents had to estimate again."""
+        chances = [arc_probabilities(each, self.model) for each in (self.graph, graph)]
+        hops, trials = self.settings.hops, self.settings.trials
+        stale = within(graph, changed_nodes(self.graph, graph, *chances), hops - 1)
+        voters, was = within(graph, stale, 1), indices_in(self.graph, graph)
+        # A newcomer's index is ABSENT, or -1, which picks the blank that is appended.
+        self.influence = np.append(self.influence, 0)[was]
+        self.nominated = np.append(self.nominated, False)[was]
+        nodes, self.graph = np.flatnonzero(stale), graph
+        self.influence[nodes] = local_spreads(graph, self.model, nodes, hops, trials, self.key)
+        self.nominated[voters] = nominate(graph, self.influence, voters, self.settings)
+        return stale
+
+
+def influencer_pool(agents: Agents, k: int) -> GenePool:
+    """The nominated users, and the most influential others if there are fewer than k."""
+    count = np.count_nonzero(agents.nominated)
+    if count < k:
+        caveat(f"the pool held {count} users, and was filled to {k} by influence")
+    ranking = np.lexsort((-agents.influence, ~agents.nominated))
+    return GenePool(agents.graph, ranking[: max(count, k)])
+
+
+def first_population(pool: GenePool, size: int, k: int, rng: Generator) -> Ints:
+    """`size` random sets of k members of the pool."""
+    return pool.redraw(np.full((size, k), ABSENT), rng)
+
+
+def crossover(
+    population: Ints, scores: Floats, pool: GenePool, rate: float, rng: Generator
+) -> Ints:
+    """The population, followed by two children of each individual that mates."""
+    best, second = np.argsort(-scores, kind="stable")[:2]
+    parents, k = np.flatnonzero(rng.random(len(population)) < rate), population.shape[1]
+    own, mate = population[parents], population[np.where(parents == best, second, best)]
+    head = np.arange(k) <= rng.random((len(parents), 1)) * (k - 1)
+    family = [population, np.where(head, own, mate), np.where(head, mate, own)]
+    return pool.redraw(np.concatenate(family), rng)
+
+
+def mutation(population: Ints, pool: GenePool, rate: float, rng: Generator) -> Ints:
+    """The population with a share `rate` of its genes redrawn."""
+    return pool.redraw(population, rng, rng.random(population.shape) < rate)
+
+
+def selection(scores: Floats, size: int, rng: Generator) -> Ints:
+    """The rows that survive: the lucky ones, and then the fittest."""
+    lucky = rng.random(len(scores)) * scores.sum() < scores
+    return np.lexsort((-scores, ~lucky))[:size]
+
+
+def decline(old: Graph, new: Graph, pool: GenePool) -> Floats:
+    """Each user's chance of being replaced. It is 0 in the pool, and unless the degree fell."""
+    before = np.append(old.degree, 0)[indices_in(old, new)]
+    risk = np.maximum(before - new.degree, 0) / np.maximum(before, 1)
+    risk[pool.nodes] = 0
+    return risk
+
+
+def recalibration(population: Ints, risk: Floats, pool: GenePool, rng: Generator) -> Ints:
+    """The population with some of its declining users replaced."""
+    return pool.redraw(population, rng, rng.random(population.shape) < risk[population])
+
+
+def next_generation(
+    population: Ints, scores: Floats, pool: GenePool, settings: Settings, rng: Generator
+) -> Ints:
+    """Selection, crossover and mutation."""
+    survivors = selection(scores, settings.population, rng)
+    population, scores = population[survivors], scores[survivors]
+    if rng.random() < settings.crossover_rate:
+        population = crossover(population, scores, pool, settings.crossover_rate, rng)
+    if rng.random() < settings.mutation_rate or settings.mutate == "always":
+        population = mutation(population, pool, settings.mutation_rate, rng)
+    return population
+
+
+class Evolution(NamedTuple):
+    """The fittest set found, the last population, and each generation's best and mean fitness."""
+
+    best: Ints
+    population: Ints
+    history: Floats
+
+
+def evolve(
+    population: Ints,
+    pool: GenePool,
+    risk: Floats,
+    fitness: Fitness,
+    settings: Settings,
+    rng: Generator,
+) -> Evolution:
+    """Breed for `settings.generations`, or until patience runs out."""
+    scores, declining = fitness(population), risk.any()
+    best, record, found = population[scores.argmax()], scores.max(), 0
+    history = [(record, scores.mean())]
+    for generation in steps(settings.generations, "generations"):
+        if declining and risk[population].any():
+            population = recalibration(population, risk, pool, rng)
+            scores = fitness(population)
+        population = next_generation(population, scores, pool, settings, rng)
+        scores = fitness(population)
+        if scores[top := scores.argmax()] > record:
+            best, record, found = population[top], scores[top], generation + 1
+        history.append((scores[top], scores.sum() / len(scores)))
+        if generation + 1 - found == settings.patience:
+            break
+    return Evolution(best, population, np.array(history))
+
+
+class Search:
+    """A search of the kind "abem", "ga" or "ga-pool" that follows a changing network."""
+
+    def __init__(self, kind: str, k: int, model: Model, rng: Generator, **options: Any) -> None:
+        checks.one_of("kind", kind, ["abem", "ga", "ga-pool"])
+        check_model(model)
+        require_cascade(model, kind)
+        self.kind, self.k, self.model, self.rng = kind, checks.whole_number("k", k), model, rng
+        self.settings = checked_settings(options)
+        self.agents = Agents(model, self.settings, new_key(rng))
+        self.last: tuple[Graph, Evolution] | None = None
+
+    def start(self, graph: Graph) -> tuple[Ints, GenePool, Floats]:
+        """The population to begin with, the source of new genes, and each user's risk."""
+        pool = everyone = GenePool(graph, np.arange(graph.n_nodes))
+        if self.kind == "abem" or (self.kind == "ga-pool" and self.last is None):
+            self.agents.update(graph)
+            pool = influencer_pool(self.agents, self.k)
+        genes, risk = pool if self.kind == "abem" else everyone, np.zeros(graph.n_nodes)
+        if self.last is None:
+            return first_population(pool, self.settings.population, self.k, self.rng), genes, risk
+        old, past = self.last
+        carried = indices_in(graph, old)[np.vstack([past.best, past.population])]
+        return genes.redraw(carried, self.rng), genes, decline(old, graph, genes)
+
+    def step(self, graph: Graph) -> list[int]:
+        """The seeds for the next snapshot: all its users, if it has fewer than k."""
+        if graph.n_nodes < self.k:
+            caveat(f"{graph.name} has only {graph.n_nodes} users, so it gets fewer than k seeds")
+            return list(range(graph.n_nodes))
+        start, settings = self.start(graph), self.settings
+        scorer = sampled_fitness if settings.fitness == "sampled" else fresh_fitness
+        fitness = scorer(graph, self.model, self.k, settings.runs, self.rng)
+        self.last = graph, evolve(*start, fitness, settings, self.rng)
+        return self.last[1].best.tolist()
+
+
+@algorithm("abem", "ABEM")
+def abem(graph: Graph, k: int, model: Model, rng: Generator, **options: Any) -> list[int]:
+    """Evolve seed sets from a pool of self-nominated users (Li et al. 2023). See `Settings`."""
+    return Search("abem", k, model, rng, **options).step(graph)
+
+
+@algorithm("ga", "GA (reconstruction)")
+def ga(graph: Graph, k: int, model: Model, rng: Generator, **options: Any) -> list[int]:
+    """ABEM's evolution, with genes from the whole network."""
+    return Search("ga", k, model, rng, **options).step(graph)
+
+
+@algorithm("ga-pool", "GA with pool (reconstruction)")
+def ga_pool(graph: Graph, k: int, model: Model, rng: Generator, **options: Any) -> list[int]:
+    """GA whose first population, but no later gene, comes from ABEM's pool."""
+    return Search("ga-pool", k, model, rng, **options).step(graph)
+
+
+def abem_over_time(
+    graphs: Iterable[Any], k: int, model: Model, rng: checks.RandomSource = None, **options: Any
+) -> list[list[Hashable]]:
+    """ABEM's seeds for each snapshot, as labels. It warns of a short pool or a small snapshot."""
+    search = Search("abem", k, model, checks.generator(rng), **options)
+    with counting() as work:
+        seeds = [graph.labels_of(search.step(graph)) for graph in snapshots(graphs)]
+    for text in work.caveats:
+        warnings.warn(f"abem: {text}", RuntimeWarning, stacklevel=2)
+    return seeds

@@ -1,0 +1,161 @@
+"""Generated from book/dcsa.ipynb by `imlib tangle`. Edit the chapter instead."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.random import Generator
+
+from imlib import Graph, algorithm
+from imlib.arrays import Bools, Floats, Ints
+from imlib.baselines.structure import core_numbers, highest
+from imlib.checks import one_of, probability, real_number, whole_number
+from imlib.diffusion.models import Model
+from imlib.papers.dcsa.burt import over_common_neighbours
+from imlib.papers.dcsa.lie import Lie
+from imlib.papers.dcsa.pool import Pool
+from imlib.runtime.progress import steps
+
+
+def initial_flock(graph: Graph, k: int, crows: int, rng: Generator) -> Ints:
+    """Algorithm 3: a row for each crow. `redraw` never puts a node into a row twice."""
+    hubs = np.tile(highest(graph.degree, k), (crows, 1))
+    return Pool(graph).redraw(hubs, rng.random(hubs.shape) > 0.5, rng)
+
+
+@dataclass
+class Flock:
+    """Each crow's position, its memory, and the LIE of that memory."""
+
+    position: Ints
+    memory: Ints
+    value: Floats
+
+    def remember(self, lie: Lie) -> None:
+        """Line 18 of Algorithm 2."""
+        now = lie(self.position, bar=self.value)
+        better = now > self.value
+        self.memory[better], self.value[better] = self.position[better], now[better]
+
+
+def unshared(positions: Ints, memories: Ints) -> Bools:
+    """The paper's ∩, row by row: which nodes of a position are missing from a memory."""
+    return (positions[:, :, None] != memories[:, None, :]).all(axis=2)
+
+
+def follow(positions: Ints, memories: Ints, flight: float, nodes: Pool, rng: Generator) -> Ints:
+    """Eqs. 6 to 8: the new positions of crows that fly towards these memories."""
+    r = rng.random((len(positions), 1))
+    return nodes.redraw(positions, r * flight * unshared(positions, memories) >= 1, rng)
+
+
+def constraint(graph: Graph) -> Floats:
+    """Burt's constraint, with directions forgotten; 0 for a node without neighbours."""
+    graph = graph.undirected()
+    share, tails = 1 / np.maximum(graph.degree, 1), graph.tails
+    indirect = over_common_neighbours(graph.indptr, graph.indices, share)
+    return np.bincount(tails, (share[tails] * (1 + indirect)) ** 2, graph.n_nodes).astype(float)
+
+
+def contribution(graph: Graph, alpha: float) -> Floats:
+    """Eq. 9. A node without neighbours contributes nothing."""
+    core, burt = core_numbers(graph), constraint(graph)
+    holes = np.divide(1, burt, out=np.zeros(graph.n_nodes), where=burt > 0)
+    return alpha * core / (core.sum() or 1) + (1 - alpha) * holes / (holes.sum() or 1)
+
+
+def candidates(graph: Graph, k: int, alpha: float, beta: float | None) -> Ints:
+    """The βk nodes of highest contribution; all nodes if there are fewer, or if β is None."""
+    alpha = real_number("alpha", alpha, 0, 1)
+    if beta is None:
+        return np.arange(graph.n_nodes)
+    size = min(real_number("beta", beta, low=1) * k, graph.n_nodes)
+    return highest(contribution(graph, alpha), round(size))
+
+
+def random_walks(pool: Ints, k: int, lie: Lie, rng: Generator) -> Iterator[Ints]:
+    """Algorithm 4, again and again."""
+    while True:
+        walks = np.array([rng.choice(pool, k, replace=False) for _ in range(64)])
+        lie(walks)
+        yield from walks
+
+
+def mislead(positions: Ints, walks: Iterator[Ints], lie: Lie) -> Ints:
+    """Lines 12 to 15 of Algorithm 2: each crow takes a random walk if that is better."""
+    offers = np.array([next(walks) for _ in positions])
+    values = lie(offers)
+    return np.where((values > lie(positions, bar=values))[:, None], offers, positions)
+
+
+def local_search(crow: Ints, lie: Lie) -> Ints:
+    """Algorithm 5: one pass over the crow's nodes."""
+    crow = crow[np.argsort(lie.graph.degree[crow], kind="stable")]
+    for slot, node in enumerate(crow):
+        crow[slot] = lie.best_swap(crow, slot, lie.graph.neighbours(node))
+    return crow
+
+
+def polish_leader(flock: Flock, sets: Ints, lie: Lie, settled: set[frozenset[int]]) -> None:
+    """Lines 19 to 21 of Algorithm 2: search from the best of `sets`, which has a row per crow."""
+    leader = lie.best(sets)
+    if (before := frozenset(sets[leader].tolist())) not in settled:
+        flock.position[leader] = local_search(sets[leader], lie)
+        flock.remember(lie)
+        if before == set(flock.position[leader].tolist()):
+            settled.add(before)
+
+
+@algorithm("dcsa", "DCSA")
+def dcsa(
+    graph: Graph,
+    k: int,
+    model: Model,
+    rng: Generator,
+    *,
+    crows: int = 30,
+    generations: int = 100,
+    awareness: float = 0.1,
+    flight: float = 2.0,
+    alpha: float = 0.5,
+    beta: float | None = 3.0,
+    reading: str = "A",
+    draws: str = "fresh",
+    best: str = "kept",
+    polish: bool = True,
+) -> Ints:
+    """The discrete crow search algorithm (Li, Zhang, Zhao, Liu and Yuan 2021).
+
+    With `beta=None` every node is a candidate. `reading` is that of LIE. As printed, awareness
+    has its `draws` "once", and the `best` set is not "kept" but is the "last" generation's. With
+    "so-far" the local search starts only from the best set so far. `polish=False` leaves it out.
+    """
+    crows, generations = whole_number("crows", crows), whole_number("generations", generations)
+    awareness, flight = probability("awareness", awareness), real_number("flight", flight)
+    one_of("draws", draws, ["fresh", "once"])
+    one_of("best", best, ["kept", "last", "so-far"])
+    lie, nodes = Lie(graph, model, reading), Pool(graph)
+    walks = random_walks(candidates(graph, k, alpha, beta), k, lie, rng)
+
+    memory = initial_flock(graph, k, crows, rng)
+    flock = Flock(initial_flock(graph, k, crows, rng), memory, lie(memory))
+    flock.remember(lie)
+    r, settled = rng.random(crows), set[frozenset[int]]()
+    for _ in steps(generations, "generations"):
+        followed, x = rng.integers(crows, size=crows), flock.position
+        misled = (rng.random(crows) if draws == "fresh" else r[followed]) < awareness
+        x[~misled] = follow(x[~misled], flock.memory[followed[~misled]], flight, nodes, rng)
+        if misled.any():
+            x[misled] = mislead(x[misled], walks, lie)
+        flock.remember(lie)
+        if polish and best != "last":
+            polish_leader(flock, x if best == "kept" else flock.memory, lie, settled)
+
+    if best != "last":
+        return flock.memory[flock.value.argmax()]
+    # As printed, nothing reads a generation's best set but the output, so only the last counts.
+    last = flock.position[lie.best(flock.position)]
+    return local_search(last, lie) if polish else last
+
+
+dcsa_nc = replace(dcsa.using(beta=None), name="dcsa-nc", label="DCSA-nc")

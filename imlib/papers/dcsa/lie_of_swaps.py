@@ -1,0 +1,193 @@
+"""LIE of one seed set, kept up to date as single seeds come and go.
+
+A change touches only the nodes that move between rings. Most candidates for a swap do not get
+even that far: a bound, read off their own arcs, shows that they cannot win.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from imlib.arrays import Bools, Floats, Ints
+from imlib.kernels.arcs import CERTAIN
+from imlib.kernels.jit import inline, kernel
+from imlib.papers.dcsa.lie_of_sets import ROUNDING, Hops, Node, lie_value, row
+
+SEEDS, FIRST_HOP, RING, SECOND_HOP = range(4)
+NO_SUCH_NODE, REPEATED_SEED = -1, -2
+
+
+class Area(NamedTuple):
+    """The rings around the current seeds, a slot per node."""
+
+    seed: Bools
+    hits: Ints  # seeds that point here
+    hazard: Floats  # the sum of their -log(1 - p), which can be undone even if p = 1
+    miss: Floats  # the chance that they all fail
+    reach: Ints  # nodes of the first ring that point here
+    source: Bools  # counts towards its neighbours' d*
+    support: Ints  # sources that point here, which is its d*
+    weight: Floats  # its p if it is in the second ring, else 0
+    idle: Bools  # would join the second ring if the first ring pointed here
+    worth: Floats  # the most that the node can add to the sum of p·d*
+    promise: Floats  # the most by which that sum can grow when the node joins the first ring
+    sums: Floats  # the four parts of LIE
+
+
+def new_area(worth: Floats, worth_ahead: Floats) -> Area:
+    """The area of no seeds. `worth_ahead` sums the worth of the nodes that each points to."""
+    n = len(worth)
+    (seed, source), (hits, reach, support) = np.zeros((2, n), bool), np.zeros((3, n), np.int32)
+    hazard, miss, weight, idle = np.zeros(n), np.ones(n), np.zeros(n), np.ones(n, bool)
+    rest = worth, worth + worth_ahead, np.zeros(4)
+    return Area(seed, hits, hazard, miss, reach, source, support, weight, idle, *rest)
+
+
+@inline
+def _refresh(hops: Hops, area: Area, node: Node) -> None:
+    """Put a node in the ring where it now belongs, and correct the sum of p·d*.
+
+    A node's promise is its own worth if it is no source yet, and that of the idle nodes that it
+    points to, less the p·d* that it takes away by leaving the second ring.
+    """
+    eligible = not area.seed[node] and (hops.overlap or area.hits[node] == 0)
+    second = eligible and area.reach[node] > 0
+    source = (area.hits[node] > 0 and not area.seed[node]) or (second and hops.wide)
+    weight, idle = hops.into[node] if second else 0.0, eligible and not second
+    leaves = 0.0 if hops.overlap else 1.0
+    if source != area.source[node]:
+        sign, total = 1 if source else -1, 0.0
+        for arc in row(hops.indptr, node):
+            head = np.uint32(hops.heads[arc])
+            total += area.weight[head]
+            area.support[head] += sign
+            area.promise[head] -= sign * leaves * area.weight[head]
+        area.sums[SECOND_HOP] += sign * total
+        area.promise[node] -= sign * area.worth[node]
+        area.source[node] = source
+    change = (weight - area.weight[node]) * area.support[node]
+    area.sums[SECOND_HOP] += change
+    area.promise[node] -= leaves * change
+    area.weight[node] = weight
+    if idle != area.idle[node]:
+        change = area.worth[node] if idle else -area.worth[node]
+        for arc in row(hops.back_ptr, node):
+            area.promise[np.uint32(hops.tails[arc])] += change
+        area.idle[node] = idle
+
+
+@inline
+def _cross(hops: Hops, area: Area, node: Node, sign: int) -> None:
+    """A node enters (+1) or leaves (-1) the first ring."""
+    area.sums[RING] += sign
+    if hops.deep:
+        for arc in row(hops.indptr, node):
+            head = np.uint32(hops.heads[arc])
+            area.reach[head] += sign
+            if area.reach[head] == (sign > 0):
+                _refresh(hops, area, head)
+
+
+@kernel
+def _toggle(hops: Hops, area: Area, seed: Node) -> None:
+    """Make a node a seed, or stop it being one."""
+    sign = -1 if area.seed[seed] else 1
+    area.seed[seed] = sign > 0
+    area.sums[SEEDS] += sign
+    if area.hits[seed]:
+        area.sums[FIRST_HOP] -= sign * (1 - area.miss[seed])
+        _cross(hops, area, np.uint32(seed), -sign)
+    if hops.deep:
+        _refresh(hops, area, np.uint32(seed))
+    chance = hazard = 0.0
+    for arc in row(hops.indptr, seed):
+        node = np.uint32(hops.heads[arc])
+        if hops.chance[arc] != chance:
+            chance = hops.chance[arc]
+            hazard = min(-math.log1p(-chance), CERTAIN)
+        area.hits[node] += sign
+        area.hazard[node] = area.hazard[node] + sign * hazard if area.hits[node] else 0.0
+        before, area.miss[node] = area.miss[node], math.exp(-area.hazard[node])
+        if not area.seed[node]:
+            area.sums[FIRST_HOP] += before - area.miss[node]
+            if area.hits[node] == (sign > 0):
+                _cross(hops, area, node, sign)
+                if hops.deep:
+                    _refresh(hops, area, node)
+
+
+@inline
+def _value(area: Area) -> float:
+    sums = area.sums
+    return lie_value(sums[SEEDS], sums[FIRST_HOP], sums[RING], sums[SECOND_HOP])
+
+
+@inline
+def _bound(hops: Hops, area: Area, seed: Node) -> float:
+    """At least the LIE with one more seed: the first hop exactly, the second at its most."""
+    first_hop = area.sums[FIRST_HOP] - (1 - area.miss[seed])
+    ring, second_hop = area.sums[RING] - (area.hits[seed] > 0), area.sums[SECOND_HOP]
+    for arc in row(hops.indptr, seed):
+        node = np.uint32(hops.heads[arc])
+        free = not area.seed[node]
+        new = free & (area.hits[node] == 0)
+        first_hop += free * area.miss[node] * hops.chance[arc]
+        ring += new
+        second_hop += new * area.promise[node]
+    return lie_value(area.sums[SEEDS] + 1, first_hop, ring, second_hop if hops.deep else 0.0)
+
+
+@inline
+def _all_nodes(area: Area, nodes: Ints) -> bool:
+    outside = 0
+    for node in nodes:
+        outside += node < 0 or node >= len(area.seed)
+    return outside == 0
+
+
+@kernel
+def best_swap(
+    hops: Hops, area: Area, held: Ints, seeds: Ints, slot: int, candidates: Ints
+) -> tuple[int, int]:
+    """Move the area from the seeds `held` to `seeds`, then put the best candidate in one slot.
+
+    Returns the node in the slot and the number of candidates weighed. The call is so short that it
+    checks its own nodes, and returns NO_SUCH_NODE or REPEATED_SEED for bad ones.
+    """
+    if not (_all_nodes(area, seeds) and _all_nodes(area, candidates)):
+        return NO_SUCH_NODE, 0
+    for index in range(len(held)):
+        if area.seed[held[index]] and (index >= len(seeds) or held[index] != seeds[index]):
+            _toggle(hops, area, held[index])
+    for seed in seeds:
+        if not area.seed[seed]:
+            _toggle(hops, area, seed)
+    if area.sums[SEEDS] != len(seeds):
+        return REPEATED_SEED, 0
+    best = seeds[slot]
+    bar = _value(area) * (1 + ROUNDING)
+    _toggle(hops, area, best)
+    bounds, weighed = np.empty(len(candidates)), 0
+    for index, node in enumerate(candidates):
+        usable = node != best and not area.seed[node]
+        bounds[index] = _bound(hops, area, node) if usable else 0.0
+        weighed += usable
+    present = np.int64(-1)  # a plain -1 would compile `_toggle` once more, for that constant
+    while True:  # the most promising first, since a high bar disposes of the others
+        top, highest = -1, bar
+        for index, bound in enumerate(bounds):
+            if bound > highest:
+                top, highest = index, bound
+        wanted = best if top < 0 else candidates[top]
+        if wanted != present:
+            if present >= 0:
+                _toggle(hops, area, present)
+            _toggle(hops, area, wanted)
+            present = wanted
+        if top < 0:
+            return best, weighed
+        value = _value(area)
+        if value > bar:
+            best, bar = wanted, value * (1 + ROUNDING)
+        bounds[top] = 0

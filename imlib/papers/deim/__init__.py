@@ -1,0 +1,214 @@
+"""Generated from book/deim.ipynb by `imlib tangle`. Edit the chapter instead."""
+
+import numpy as np
+from numpy.random import Generator
+from scipy.sparse import csr_array
+
+from imlib import IC, Graph, InputError, algorithm
+from imlib.arrays import Bools, Floats, Ints
+from imlib.baselines.structure import highest
+from imlib.checks import one_of, real_number, whole_number
+from imlib.covering.cover import lazy_greedy
+from imlib.covering.fixed import fixed_sample
+from imlib.diffusion.models import Model, arc_probabilities, require_cascade
+from imlib.kernels.cover import add_and_discount
+from imlib.kernels.random import new_key
+from imlib.papers.deim.blocked import blocked_reach
+from imlib.papers.deim.cohesion import NO_LABEL, common_neighbours, dispersion, relabel
+from imlib.runtime.progress import steps
+from imlib.runtime.work import caveat, tally
+
+
+def adjacent_areas(graph: Graph) -> Floats:
+    """Every node's distribution, end to end. Node v has one entry more than it has neighbours."""
+    graph = graph.undirected()
+    inside = 1 + common_neighbours(graph.indptr, graph.indices)
+    inside = inside[np.lexsort((-inside, graph.tails))]
+    counts = np.insert(inside, graph.indptr[:-1], np.maximum(graph.degree, 1))
+    owner = np.repeat(np.arange(graph.n_nodes), graph.degree + 1)
+    return counts / np.bincount(owner, counts)[owner]
+
+
+def cohesive_entropy(graph: Graph, scope: str = "network") -> Floats:
+    """CE for each arc of the undirected view. max r is that of the "network", or of the "node"."""
+    one_of("scope", scope, ["network", "node"])
+    graph, shares = graph.undirected(), adjacent_areas(graph)
+    r = dispersion(graph.indptr, graph.indices, shares, np.log(shares))
+    largest = np.full(graph.n_nodes, r.max(initial=0) if scope == "network" else 0.0)
+    np.maximum.at(largest, graph.tails, r)
+    return 1 - r / np.where(largest > 0, largest, 1)[graph.tails]
+
+
+def cecopa(graph: Graph, entropy: Floats, rng: Generator, sweeps: int = 100) -> Ints:
+    """A row for each node with its community labels, padded to six with NO_LABEL."""
+    graph, n = graph.undirected(), graph.n_nodes
+    if entropy.shape != graph.indices.shape or not np.isfinite(entropy).all():
+        raise InputError("entropy needs one finite value for each arc of the undirected view")
+    labels = np.full((n, 6), NO_LABEL, np.int32)
+    labels[:, 0] = rng.permutation(n)  # the lower label wins a tie, so chance deals them out
+    threshold = 1 / np.maximum(graph.degree, 1)
+    for _ in steps(whole_number("sweeps", sweeps, 0), "sweeps"):
+        if not relabel(graph.indptr, graph.indices, entropy, threshold, rng.permutation(n), labels):
+            break
+    return labels
+
+
+def membership(labels: Ints) -> csr_array:
+    """A sparse table of ones, with a row for each node and a column for each community."""
+    nodes, slots = np.nonzero(labels != NO_LABEL)
+    _, communities = np.unique(labels[nodes, slots], return_inverse=True)
+    return csr_array((np.ones(len(nodes), int), (nodes, communities)))
+
+
+def distinct(member: csr_array) -> csr_array:
+    """Drop each community that lies inside another. Of equal ones, the first stays."""
+    shared, size = (member.T @ member).tocoo(), member.sum(axis=0)
+    inner, outer = shared.row, shared.col
+    inside = (shared.data == size[inner]) & ((size[outer] > size[inner]) | (outer < inner))
+    return member[:, np.setdiff1d(np.arange(len(size)), inner[inside])]
+
+
+def foci(graph: Graph, member: csr_array, focus: str = "inner") -> Ints:
+    """Each community's focus. "any" ignores overlap, and "tied" keeps all that tie for it."""
+    one_of("focus", focus, ["inner", "any", "tied"])
+    inner = (member.sum(axis=1) == 1) & (focus != "any")
+    score = graph.undirected().degree + graph.n_nodes * inner
+    if focus != "tied":
+        score = score * graph.n_nodes - np.arange(graph.n_nodes)
+    nodes, communities = member.nonzero()
+    best = np.full(member.shape[1], score.min())
+    np.maximum.at(best, communities, score[nodes])
+    return np.unique(nodes[score[nodes] == best[communities]])
+
+
+def bridges(member: csr_array, least: int = 6) -> Ints:
+    """The nodes that are in at least this many communities."""
+    return np.flatnonzero(member.sum(axis=1) >= least)
+
+
+def tkrcs(graph: Graph, member: csr_array, focus: str = "inner") -> Ints:
+    """The candidates of Algorithm 2, in rising order."""
+    return np.union1d(bridges(member), foci(graph, member, focus))
+
+
+def cohesive_power(graph: Graph, entropy: Floats, gate: str = "product") -> Floats:
+    """What is compared with α, for each arc of the undirected view."""
+    one_of("gate", gate, ["product", "difference", "entropy"])
+    graph = graph.undirected()
+    share = graph.degree[graph.tails] / max(graph.n_edges, 1)
+    information = -share * np.log2(share)
+    if gate == "difference":
+        with np.errstate(divide="ignore"):
+            return information - 1 / entropy
+    return information * entropy if gate == "product" else entropy
+
+
+def behind_gate(graph: Graph, model: Model, passes: Bools) -> Graph:
+    """The arcs that pass, with their probabilities as "p". `passes` is for the undirected view."""
+    simple, n = graph.undirected(), np.int64(graph.n_nodes)
+    place = np.searchsorted(simple.tails * n + simple.indices, graph.tails * n + graph.indices)
+    kept = passes[place]
+    ends, chances = (graph.tails[kept], graph.indices[kept]), arc_probabilities(graph, model)[kept]
+    return Graph.from_arrays(graph.labels, *ends, directed=True, edge_data={"p": chances})
+
+
+def odp(gated: Graph, nodes: Ints, seeds: Ints, key: int, runs: int) -> Floats:
+    """The influence of each of `nodes` on its own, when cascades may not enter the seeds."""
+    return blocked_reach(gated, IC("p"), nodes, seeds, key, runs)
+
+
+def odp_as_printed(gated: Graph, node: int, seeds: list[int], rng: Generator) -> int:
+    """One run of Algorithm 3, with a stack of the calls in progress in place of recursion."""
+    indptr, heads, chance = gated.indptr, gated.indices, gated.edge_data["p"]
+    visited, influence = {node, *seeds}, 0
+    calls = [iter(range(indptr[node], indptr[node + 1]))]
+    while calls:
+        arc = next((arc for arc in calls[-1] if heads[arc] not in visited), None)
+        if arc is None or rng.random() >= chance[arc]:
+            calls.pop()
+            continue
+        influence += len(calls) == 1
+        visited.add(reached := heads[arc])
+        calls.append(iter(range(indptr[reached], indptr[reached + 1])))
+    return influence
+
+
+def by_own_influence(gated: Graph, candidates: Ints, k: int, rng: Generator, runs: int) -> Ints:
+    """Algorithm 4, evaluated lazily."""
+    key = new_key(rng)
+
+    def influence(chosen: list[int], slot: int) -> float:
+        return odp(gated, candidates[[slot]], candidates[chosen], key, runs)[0]
+
+    first = odp(gated, candidates, candidates[:0], key, runs)
+    return candidates[lazy_greedy(first, influence, k)]
+
+
+def by_printed_odp(gated: Graph, candidates: Ints, k: int, rng: Generator) -> Ints:
+    """Algorithm 4 on Algorithm 3, both as printed, except that no seed is taken twice."""
+    left, seeds = candidates.tolist(), list[int]()
+    for _ in steps(k, "seeds"):
+        tally(cascades=len(left), evaluations=len(left))
+        seeds.append(left.pop(np.argmax([odp_as_printed(gated, v, seeds, rng) for v in left])))
+    return np.array(seeds)
+
+
+def by_marginal_gain(graph: Graph, model: Model, candidates: Ints, k: int, rng: Generator) -> Ints:
+    """Greedy among the candidates, on a sample as large as Greedy's own."""
+    cover = fixed_sample(graph, model, k, 10_000, rng)
+    hits, gains, seeds = cover.hits(), cover.totals.copy(), []
+    for _ in range(k):
+        seeds.append(seed := int(candidates[gains[candidates].argmax()]))
+        add_and_discount(cover.sets, hits, gains, seed)
+        gains[seed] = -1
+    return np.array(seeds)
+
+
+def filled_by_degree(graph: Graph, seeds: Ints, k: int) -> Ints:
+    """The seeds, followed by the other nodes of highest degree if there are fewer than k."""
+    if len(seeds) < k:
+        caveat(f"the candidates ran out after {len(seeds)}, so the rest were chosen by degree")
+    spare = highest(graph.degree, k)
+    return np.concatenate([seeds, spare[~np.isin(spare, seeds)]])[:k]
+
+
+@algorithm("deim", "DEIM", nested=True)
+def deim(
+    graph: Graph,
+    k: int,
+    model: Model,
+    rng: Generator,
+    *,
+    alpha: float = 0.001,
+    gate: str = "product",
+    scope: str = "network",
+    communities: str = "all",
+    influence: str = "own",
+    runs: int = 200,
+) -> Ints:
+    """Dynamic influence maximization by cohesive entropy (Li, Zhong, Wang and Chen 2021).
+
+    `gate` is "product" (our guess), "difference" (Eq. 10) or "entropy" (Algorithm 3).
+    `scope` is that of max r: "network" or "node". `communities` is "all" or "distinct".
+    `influence` is "own", the mean of `runs` cascades, or else "printed" or "marginal".
+    """
+    require_cascade(model, "deim")
+    one_of("communities", communities, ["all", "distinct"])
+    one_of("influence", influence, ["own", "printed", "marginal"])
+    alpha, runs = real_number("alpha", alpha), whole_number("runs", runs)
+
+    entropy = cohesive_entropy(graph, scope)
+    gated = behind_gate(graph, model, cohesive_power(graph, entropy, gate) > alpha)
+    if graph.n_edges and not gated.n_edges:
+        caveat("no edge passed the gate, so the candidates were taken in the network's order")
+    member = membership(cecopa(graph, entropy, rng))
+    candidates = tkrcs(graph, distinct(member) if communities == "distinct" else member)
+
+    count = min(k, len(candidates))
+    if influence == "own":
+        seeds = by_own_influence(gated, candidates, count, rng, runs)
+    elif influence == "printed":
+        seeds = by_printed_odp(gated, candidates, count, rng)
+    else:
+        seeds = by_marginal_gain(gated, IC("p"), candidates, count, rng)
+    return filled_by_degree(graph, seeds, k)

@@ -1,0 +1,54 @@
+"""Generated from book/nccdh.ipynb by `imlib tangle`. Edit the chapter instead."""
+
+import numpy as np
+from numpy.random import Generator
+
+from imlib import Graph, algorithm
+from imlib.arrays import Bools, Floats, Ints
+from imlib.baselines.structure import core_numbers
+from imlib.checks import one_of
+from imlib.diffusion.models import Model
+from imlib.runtime.work import tally
+
+
+def neighbourhood_coreness(graph: Graph, core: Ints) -> Floats:
+    """The sum of the core numbers of each node's neighbours."""
+    return graph.adjacency() @ core
+
+
+def cover_and_discount(
+    graph: Graph, seed: int, core: Ints, score: Floats, covered: Bools, amount: float
+) -> None:
+    """Cover the seed's neighbours in its own shell, and mark down the others."""
+    near = graph.neighbours(seed)
+    near = near[~covered[near]]
+    same_shell = core[near] == core[seed]
+    covered[near[same_shell]] = True
+    score[near[~same_shell]] -= amount
+
+
+def next_seed(score: Floats, covered: Bools) -> int:
+    """The best uncovered node, or else the best covered one; ties go to the lowest index."""
+    return int((score if covered.all() else np.where(covered, -np.inf, score)).argmax())
+
+
+@algorithm("nccdh", "NCCDH", nested=True)
+def nccdh(
+    graph: Graph, k: int, model: Model, rng: Generator, *, discount: str = "core"
+) -> list[int]:
+    """Neighbourhood coreness cover and discount (Yang, Huang and Zhang 2017).
+
+    `discount` is "core", as in the paper's examples, or "printed", as in its Algorithm 1.
+    """
+    one_of("discount", discount, ["core", "printed"])
+    graph = graph.undirected()
+    core = core_numbers(graph)
+    score, covered = neighbourhood_coreness(graph, core), np.zeros(graph.n_nodes, bool)
+    seeds = []
+    for _ in range(k):
+        seeds.append(seed := next_seed(score, covered))
+        amount = core[seed] if discount == "core" else score[seed]
+        covered[seed], score[seed] = True, -np.inf
+        cover_and_discount(graph, seed, core, score, covered, amount)
+    tally(edges=len(graph.indices) + graph.degree[seeds].sum())  # arcs read, as a measure of work
+    return seeds

@@ -1,0 +1,139 @@
+"""A walk among seed sets that exchanges one seed at a time, and keeps its fitness up to date."""
+
+import numpy as np
+import scipy.sparse
+from numpy.typing import ArrayLike
+
+from imlib.arrays import Floats, Ints
+from imlib.checks import InputError, seed_count
+from imlib.covering.cover import Cover
+from imlib.kernels.arcs import Arcs, hazard, uneven_arcs
+from imlib.kernels.random import new_key
+from imlib.networks.graph import Graph
+from imlib.papers.sa import kernels
+from imlib.papers.sa.kernels import Fitness
+from imlib.runtime.work import tally
+
+__all__ = ["Fitness", "Walk", "chance_fitness", "sample_fitness"]
+
+
+def sample_fitness(sample: Cover) -> Fitness:
+    """The spread on a fixed sample."""
+    sets, scale, no_chances = sample.sets, float(sample.scale), (np.empty(0), np.empty(0, np.int64))
+    alone = scale * sample.totals.astype(np.float64)
+    return Fitness(sets.node_ptr, sets.node_sets, sets.weight, *no_chances, scale, alone)
+
+
+def chance_fitness(chances: scipy.sparse.sparray) -> Fitness:
+    """The expected number of columns reached, if seed u reaches v with chance `chances[u, v]`."""
+    rows = scipy.sparse.csr_array(chances, dtype=np.float64, copy=True)
+    rows.sum_duplicates()
+    if not ((rows.data >= 0) & (rows.data <= 1)).all():
+        raise InputError("the chances of a fitness must be probabilities in [0, 1]")
+    hazards = np.rint(hazard(rows.data) / kernels.HAZARD_UNIT).astype(np.int64)
+    table = rows.indptr.astype(np.int64), rows.indices.astype(np.int32)
+    return Fitness(*table, np.ones(rows.shape[1], np.int32), rows.data, hazards, 1.0, rows.sum(1))
+
+
+def _wheel(weights: ArrayLike | None, n_nodes: int) -> Arcs:
+    """A roulette is one row of arcs, each as long as its node's share of the weight."""
+    shares = np.empty(0)
+    if weights is not None:
+        shares = np.asarray(weights, np.float64)
+        if shares.shape != (n_nodes,) or not (np.isfinite(shares) & (shares > 0)).all():
+            raise InputError(f"a roulette needs a positive weight for each of {n_nodes} nodes")
+        shares = shares / shares.sum()
+    return uneven_arcs(np.array([0, len(shares)]), np.arange(len(shares), dtype=np.int32), shares)
+
+
+class Walk:
+    """Starts at k random seeds. Newcomers are drawn uniformly, or in proportion to `weights`.
+
+    With `distant`, the roulette passes over nodes that a seed points to, until none other is left.
+    `steps` counts the swaps proposed, and the best set came at `best_step`.
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        k: int,
+        fitness: Fitness,
+        rng: np.random.Generator,
+        weights: ArrayLike | None = None,
+        distant: bool = False,
+    ) -> None:
+        n, self._k = graph.n_nodes, seed_count(k, graph.n_nodes)
+        if len(fitness.alone) != n:
+            raise InputError(f"the fitness is for {len(fitness.alone)} nodes, not {n}")
+        self._graph, self._fitness, self._key = graph, fitness, new_key(rng)
+        self._wheel = _wheel(np.ones(n) if distant and weights is None else weights, n)
+        self._distant, self.steps, self.best_step = bool(distant), 0, 0
+
+        order, load = rng.permutation(n), np.zeros(len(fitness.weight), np.int64)
+        near, value = np.zeros(n, np.int32), 0.0
+        for seed in order[:k].tolist():
+            kernels.shift(fitness, load, seed, 1)
+            value += kernels.worth(fitness, load, seed, seed)
+            near[graph.neighbours(seed)] += 1
+        records = order[:k].copy(), np.full(2, value)
+        self._at = kernels.Position(
+            order, np.argsort(order), load, near, np.full(k, -1.0), *records
+        )
+
+    @property
+    def seeds(self) -> Ints:
+        """The current seeds."""
+        return self._at.order[: self._k].copy()
+
+    @property
+    def best_seeds(self) -> Ints:
+        """The fittest seeds so far."""
+        return self._at.best.copy()
+
+    @property
+    def value(self) -> float:
+        """The fitness of the current seeds."""
+        return float(self._at.values[0])
+
+    @property
+    def best_value(self) -> float:
+        """The fitness of the best seeds."""
+        return float(self._at.values[1])
+
+    @property
+    def distant(self) -> bool:
+        """Whether the seeds' neighbours are still passed over."""
+        return self._distant
+
+    def allow_neighbours(self) -> None:
+        """Stop passing over the seeds' neighbours."""
+        self._distant = False
+
+    def report(self) -> dict[str, float]:
+        """Where the walk stands, as plain numbers."""
+        names = "steps", "value", "best_value", "best_step", "distant"
+        return {name: getattr(self, name) for name in names}
+
+    def losses(self) -> Floats:
+        """The fitness that would be lost with each seed."""
+        load = self._at.load
+        return np.array([kernels.worth(self._fitness, load, s, s) for s in self.seeds.tolist()])
+
+    def try_swaps(self, bars: ArrayLike) -> int:
+        """Propose a swap for each bar, and take those that change the fitness by more than it.
+
+        Returns how many were taken.
+        """
+        heights, graph = np.array(bars, np.float64, ndmin=1), self._graph
+        if heights.ndim != 1 or np.isnan(heights).any():
+            raise InputError("bars must be a flat sequence of numbers")
+        taken = 0
+        if self._k < graph.n_nodes:
+            rules = self._wheel, graph.indptr, graph.indices, self._distant, heights
+            taken, record, self._distant = kernels.try_swaps(
+                self._fitness, self._at, *rules, self._key, self.steps
+            )
+            self.best_step = self.best_step if record < 0 else self.steps + record + 1
+            tally(evaluations=len(heights))
+        self.steps += len(heights)
+        return taken

@@ -1,0 +1,1 @@
+"""How a job runs and is measured: its threads, its progress bar, its work and its machine."""

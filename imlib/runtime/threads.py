@@ -1,0 +1,67 @@
+"""Share a numbered job among the cores, in batches short enough to interrupt."""
+
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+import numba
+
+from imlib.runtime.progress import progress
+
+Result = TypeVar("Result")
+Batch = Callable[[int, int], Result]
+BATCH_SECONDS = 0.02
+SOLO_SECONDS = 0.0005  # a job that ends sooner is not worth starting a thread for
+
+
+def in_batches(
+    total: int,
+    new_worker: Callable[[], Batch[Result]],
+    unit: str,
+    enough: Callable[[], bool] = lambda: False,
+) -> list[Result]:
+    """Cover `range(total)` with calls of `batch(start, stop)`; return their results in order.
+
+    Each thread gets its `batch` from `new_worker`, with scratch space of its own. Batch sizes
+    follow the clock, so a result may depend on the numbers in a batch but not on its limits.
+    Once `enough()` is true no new batch starts. numba's thread count sets the number of threads.
+    """
+    threads = numba.get_num_threads()
+    results: dict[int, Result] = {}
+    lock, halt = threading.Lock(), threading.Event()
+    taken = 0
+
+    def work(batch: Batch[Result], size: int, seconds: float = float("inf")) -> int:
+        nonlocal taken
+        deadline = time.perf_counter() + seconds
+        try:
+            while not halt.is_set() and (began := time.perf_counter()) < deadline:
+                with lock:
+                    if taken == total or enough():
+                        break
+                    # Batches shrink towards the end, so that the threads finish together.
+                    start, share = taken, max(1, size // 16, (total - taken) // threads)
+                    stop = taken = min(total, start + min(size, share))
+                results[start] = batch(start, stop)
+                advance(stop - start)
+                if time.perf_counter() - began < BATCH_SECONDS / 4:
+                    size *= 4
+        except BaseException:
+            halt.set()
+            raise
+        return size
+
+    with progress(total, unit) as advance:
+        own = new_worker()
+        size = work(own, 1, SOLO_SECONDS)
+        if threads == 1 or taken == total:
+            work(own, size)
+        else:
+            with ThreadPoolExecutor(threads - 1) as pool:
+                others = [pool.submit(lambda: work(new_worker(), size)) for _ in range(threads - 1)]
+                work(own, size)
+                for other in others:
+                    other.result()
+    return [results[start] for start in sorted(results)]

@@ -1,0 +1,107 @@
+"""The build, on a copy of the project whose book has one tiny chapter."""
+
+import os
+
+import nbformat
+import pandas as pd
+import pytest
+from tiny_book import finish, start, write_chapter
+
+from imlib.build.origin import Origin, web_address
+from imlib.build.sharing import launch_cell, write_download
+from imlib.cli import main
+
+
+@pytest.mark.skipif(os.name == "nt", reason="the file name is not legal on Windows")
+def test_a_failing_cell_is_named_and_the_last_good_site_stays(folder):
+    (folder / "<b>$a_b$|x.txt").write_text("1 2\n2 3\n3 4\n")
+    assert finish(start(folder, "--dataset", str(folder / "<b>$a_b$|x.txt"), "-k", "2")) == (0, "")
+    good = (folder / "_build/html/tiny.html").read_text()
+    assert "On &lt;b&gt;$a_b$|x.txt." in good
+    assert folder.name not in good
+    assert pd.read_csv(folder / "_build/results/runs.csv")["seeds"].tolist() == ["[1]", "[1,2]"]
+
+    write_chapter(folder, "1 / 0")
+    status, errors = finish(start(folder))
+    assert status == 1
+    assert errors == "imlib: tiny failed in cell 2 (1 / 0):\nZeroDivisionError: division by zero\n"
+    assert (folder / "_build/html/tiny.html").read_text() == good
+    assert sorted(path.name for path in (folder / "_build").iterdir()) == ["html", "results"]
+
+
+def test_a_killed_full_build_resumes_past_damage_even_twice_at_once(folder):
+    (folder / "die").touch()
+    assert "kernel died" in finish(start(folder, "--full"))[1]
+    (folder / "die").unlink()
+    (folder / "calls.txt").unlink()
+    first, second = sorted(
+        folder.glob("_build/checkpoints/*/*"), key=lambda p: p.stat().st_mtime_ns
+    )
+    second.write_bytes(second.read_bytes()[:-9])
+
+    builds = [start(folder, "--full"), start(folder, "--full")]
+    assert [finish(build) for build in builds] == [(0, ""), (0, "")]
+    assert set((folder / "calls.txt").read_text().split()) == {"2", "3", "4"}
+    runs = pd.read_csv(folder / "_build/results/runs.csv")
+    assert runs["k"].tolist() == [1, 2, 3, 4]
+    assert runs["resumed"][0]
+    assert "kept from an earlier build" in (folder / "_build/html/tiny.html").read_text()
+
+
+def test_a_folder_that_is_not_ours_is_never_replaced(tmp_path, capsys):
+    (tmp_path / "html").mkdir()
+    (tmp_path / "html" / "thesis.html").write_text("mine")
+    assert main(["build", "--out", str(tmp_path)]) == 1
+    assert "not made by imlib build" in capsys.readouterr().err
+    assert (tmp_path / "html" / "thesis.html").read_text() == "mine"
+
+
+def test_copied_notebooks_are_never_overwritten(tmp_path):
+    assert main(["copy", str(tmp_path)]) == 0
+    (tmp_path / "primer.ipynb").write_text("edited")
+    assert main(["copy", str(tmp_path)]) == 1
+    assert (tmp_path / "primer.ipynb").read_text() == "edited"
+
+
+@pytest.mark.parametrize(
+    ("remote", "address"),
+    [
+        ("git@example.org:owner/book.git", "https://example.org/owner/book"),
+        ("https://name:secret@example.org/owner/book.git", "https://example.org/owner/book"),
+        ("ssh://git@example.org:22/owner/book", "https://example.org/owner/book"),
+        ("/home/reader/book", ""),
+        ("file:///home/reader/book.git", ""),
+    ],
+)
+def test_a_remote_becomes_a_web_address_without_credentials(remote, address):
+    assert web_address(remote) == address
+
+
+def test_launch_links_appear_only_with_an_address(tmp_path):
+    known = Origin("abc123-dirty", "https://github.com/OWNER/BOOK")
+    assert "mybinder" not in launch_cell("primer", Origin("abc123", "")).source
+    assert "mybinder.org/v2/gh/OWNER/BOOK/abc123?" in launch_cell("primer", known).source
+    assert "OWNER/BOOK/blob/gh-pages/_sources/primer.ipynb" in launch_cell("primer", known).source
+    (tmp_path / "_sources").mkdir()
+    write_download("primer", known, tmp_path)
+    assert (
+        "OWNER/BOOK@abc123" in nbformat.read(tmp_path / "_sources/primer.ipynb", 4).cells[1].source
+    )
+
+
+def test_a_warning_is_shown_and_fails_only_a_strict_build(folder):
+    write_chapter(
+        folder, "import warnings\nwarnings.warn('mind' + ' the gap')", "[lost](nowhere.md)"
+    )
+    status, errors = finish(start(folder))
+    assert status == 0
+    assert "tiny warned in cell 2" in errors
+    assert "mind the gap" in errors
+    assert "nowhere.md" in errors
+    assert "mind the gap" not in (folder / "_build/html/tiny.html").read_text()
+
+    status, errors = finish(start(folder, "--strict"))
+    assert (status, "mind the gap" in errors) == (1, True)
+    write_chapter(folder, "pass", "[lost](nowhere.md)")
+    status, errors = finish(start(folder, "--strict"))
+    assert (status, "nowhere.md" in errors) == (1, True)

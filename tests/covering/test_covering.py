@@ -1,0 +1,133 @@
+"""Samples, greedy methods and the ceiling, against enumeration and SciPy's LP solver."""
+
+import numpy as np
+import pytest
+from exact import exact_spread, optimum, tiny_graph, worlds
+from scipy import sparse
+from scipy.optimize import linprog
+
+import imlib
+from imlib.covering.ceiling import dual_bound
+from imlib.covering.cover import Cover
+from imlib.covering.rr_sets import RRSample
+from imlib.covering.worlds import sample_worlds
+from imlib.kernels.cover import remove
+
+CASCADES = [imlib.IC(0.35), imlib.IC("weight"), imlib.WeightedCascade(), imlib.SIR(0.5, 1)]
+MODELS = [*CASCADES, imlib.LT(), imlib.LT("weight")]
+SELECTORS = ["greedy", "celf", "new-greedy", "imm", "ssa", "opim-c"]
+
+
+def rng(seed=0):
+    return np.random.default_rng(seed)
+
+
+def random_cover(seed, nodes=40, count=300):
+    random = rng(seed)
+    sets = [random.choice(nodes, random.integers(1, 6), replace=False) for _ in range(count)]
+    weights = random.integers(1, 5, count)
+    return (
+        Cover(nodes, [len(each) for each in sets], np.concatenate(sets), weights, 1),
+        sets,
+        weights,
+    )
+
+
+@pytest.mark.parametrize("directed", [True, False])
+@pytest.mark.parametrize("model", MODELS, ids=str)
+def test_rr_sets_estimate_the_exact_spread(model, directed):
+    network = tiny_graph(3, directed=directed)
+    cover, every_world = (
+        RRSample(imlib.load(network), model, rng()).grow(400_000).cover(),
+        worlds(network, model),
+    )
+    for seeds in ([0], [3], [1, 4]):
+        assert cover.value(seeds) == pytest.approx(exact_spread(every_world, seeds), abs=0.025)
+
+
+@pytest.mark.parametrize("model", [imlib.IC(0.35), imlib.IC("weight"), imlib.IC(1)], ids=str)
+def test_components_estimate_the_exact_spread(model):
+    network = tiny_graph(3, directed=False)
+    cover, every_world = (
+        sample_worlds(imlib.load(network), model, 100_000, rng()),
+        worlds(network, model),
+    )
+    for seeds in ([0], [3], [1, 4]):
+        assert cover.value(seeds) == pytest.approx(exact_spread(every_world, seeds), abs=0.025)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_greedy_lazy_greedy_and_removal_match_plain_python(seed):
+    cover, sets, weights = random_cover(seed)
+
+    def value(nodes):
+        return sum(
+            weight for each, weight in zip(sets, weights, strict=True) if set(each) & set(nodes)
+        )
+
+    picks = []
+    for _ in range(8):
+        picks.append(max(sorted(set(range(40)) - set(picks)), key=lambda v: value([*picks, v])))
+    assert cover.greedy(8) == cover.lazy_greedy(8) == picks
+    assert remove(cover.sets, cover.hits(picks), picks[0]) == value(picks) - value(picks[1:])
+
+
+@pytest.mark.parametrize(
+    "model", [imlib.IC(0.02), imlib.IC(0.15), imlib.WeightedCascade()], ids=str
+)
+def test_the_shortlist_does_not_change_greedy(model):
+    sample = RRSample(imlib.load("collegemsg"), model, rng()).grow(4000)
+    picks, covered = sample.greedy(6)
+    assert picks == sample.cover().greedy(6)
+    assert covered == sample.cover().covered(picks)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_dual_bound_approaches_the_lp_optimum_from_above(seed):
+    cover, sets, weights = random_cover(seed)
+    holds = sparse.csr_array([np.isin(np.arange(40), each) for each in sets], dtype=float)
+    # Variables: how far each node is chosen, then how far each set is covered.
+    limits = sparse.vstack([sparse.hstack([-holds, sparse.eye(300)]), [[1] * 40 + [0] * 300]])
+    relaxed = -linprog(
+        np.r_[np.zeros(40), -weights], limits, np.r_[np.zeros(300), 6], bounds=(0, 1)
+    ).fun
+    assert relaxed - 1e-6 <= dual_bound(cover, cover.greedy(6)) <= 1.02 * relaxed
+
+
+@pytest.mark.parametrize("model", MODELS, ids=str)
+def test_the_ceiling_is_just_above_the_optimum_and_selectors_come_near(model):
+    for seed, directed in [(0, True), (1, False)]:
+        network = tiny_graph(seed, directed=directed)
+        every_world = worlds(network, model)
+        best, top = optimum(network, every_world, 2), imlib.ceiling(network, 2, model, seed)
+        assert best <= top.value <= 1.12 * best
+        assert top.confidence == 0.999
+        for name in SELECTORS:
+            if name != "new-greedy" or not isinstance(model, imlib.LT):
+                seeds = imlib.select(name, network, 2, model, seed)
+                assert exact_spread(every_world, seeds) >= (0.7 if name == "opim-c" else 0.9) * best
+
+
+def test_the_ceiling_keeps_its_confidence_on_tiny_samples():
+    network, model = tiny_graph(0), imlib.IC(0.2)
+    best, graph = optimum(network, worlds(network, model), 1), imlib.load(network)
+    tops = [imlib.ceiling(graph, 1, model, seed, confidence=0.8, margin=0.5) for seed in range(100)]
+    assert sum(top.value < best for top in tops) <= 20
+
+
+def test_greedy_is_certified_on_a_real_network():
+    graph, model = imlib.load("cond-mat"), imlib.IC(0.06)
+    reached = imlib.spread(
+        graph, imlib.select("greedy", graph, 50, model, 0, runs=2000), model, rng=1
+    )
+    assert 0.95 <= reached.mean / imlib.ceiling(graph, 50, model, 0).value <= 1
+
+
+@pytest.mark.parametrize("memory_mb", [0.0001, 0.05, 2, 1024])
+def test_with_huge_cascades_the_ceiling_loosens_but_holds(memory_mb):
+    graph, model = imlib.load("collegemsg", directed=False), imlib.IC(0.1)
+    reached = imlib.spread(
+        graph, imlib.select("celf", graph, 10, model, 0, runs=500), model, 2000, 0
+    )
+    top = imlib.ceiling(graph, 10, model, 0, memory_mb=memory_mb).value
+    assert reached.mean <= top <= (1.05 * reached.mean if memory_mb == 1024 else graph.n_nodes)

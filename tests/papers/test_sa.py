@@ -1,0 +1,199 @@
+import itertools
+from collections import Counter
+
+import networkx as nx
+import numpy as np
+import pytest
+import scipy.sparse
+from exact import chances, exact_spread, optimum, tiny_graph, worlds
+
+import imlib
+from imlib.covering.fixed import fixed_sample
+from imlib.papers.sa import edv, metropolis_bars, one_hop
+from imlib.papers.sa.walk import Walk, chance_fitness, sample_fitness
+
+FAMILY = ["sa", "saedv", "sash", "msa"]
+MODELS = [imlib.IC(0.3), imlib.IC(1), imlib.IC("weight"), imlib.WeightedCascade(), imlib.SIR(0.2)]
+
+
+def plain_edv(network, model, seeds):
+    chance = chances(network, model)
+    others = [v for v in network if v not in seeds]
+    escapes = [np.prod([1 - chance.get((s, v), 0) for s in seeds]) for v in others]
+    return len(seeds) + sum(1 - each for each in escapes)
+
+
+def fitness_pair(kind, graph, model, rng):
+    """A fitness for the kernel, and the same one from scratch."""
+    if kind == "edv":
+        table = one_hop(graph, model)
+        return chance_fitness(table), lambda seeds: edv(table, seeds)
+    sample = fixed_sample(graph, model, 3, 100, rng)
+    return sample_fitness(sample), sample.value
+
+
+@pytest.mark.parametrize("model", MODELS, ids=str)
+def test_edv_is_the_formula(model):
+    network = tiny_graph(1, 12, 50)
+    graph = imlib.load(network)
+    for seeds in ([0], [1, 2, 3], list(range(12))):
+        found = edv(one_hop(graph, model), graph.nodes_of(seeds))
+        assert found == pytest.approx(plain_edv(network, model, seeds))
+
+
+@pytest.mark.parametrize("kind", ["edv", "sample"])
+@pytest.mark.parametrize("directed", [True, False])
+@pytest.mark.parametrize("model", MODELS, ids=str)
+def test_swaps_agree_with_scoring_from_scratch(kind, directed, model):
+    graph, rng = imlib.load(tiny_graph(2, 25, 90, directed)), np.random.default_rng(0)
+    fitness, scratch = fitness_pair(kind, graph, model, rng)
+    walk = Walk(graph, 4, fitness, rng)
+    best = walk.value
+    for bar in metropolis_bars(0.5, 100, rng):
+        before = walk.value
+        assert walk.value - before > bar if walk.try_swaps([bar]) else walk.value == before
+        assert walk.value == pytest.approx(scratch(walk.seeds))
+        best = max(best, walk.value)
+    assert walk.best_value == pytest.approx(best)
+    walk.try_swaps(metropolis_bars(2, 50_000, rng))
+    seeds = walk.seeds
+    assert walk.value == pytest.approx(scratch(seeds))
+    assert walk.best_value == pytest.approx(scratch(walk.best_seeds))
+    losses = [scratch(seeds) - scratch(np.delete(seeds, slot)) for slot in range(4)]
+    assert walk.losses() == pytest.approx(losses, abs=1e-8)
+
+
+@pytest.mark.parametrize("kind", ["edv", "sample"])
+def test_a_fixed_temperature_gives_the_boltzmann_distribution(kind):
+    graph, rng = imlib.load(tiny_graph(3)), np.random.default_rng(0)
+    fitness, scratch = fitness_pair(kind, graph, imlib.IC(0.6), rng)
+    walk, visits = Walk(graph, 2, fitness, rng), Counter()
+    for bars in metropolis_bars(0.5, 200_000, rng).reshape(-1, 20):
+        walk.try_swaps(bars)
+        visits[tuple(sorted(walk.seeds))] += 1
+    pairs = list(itertools.combinations(range(6), 2))
+    odds = np.exp([scratch(list(pair)) / 0.5 for pair in pairs])
+    assert [visits[pair] / 10_000 for pair in pairs] == pytest.approx(odds / odds.sum(), abs=0.015)
+
+
+def hot_walk(network, k, **options):
+    graph = imlib.load(network)
+    fitness = chance_fitness(one_hop(graph, imlib.IC(0.1)))
+    return graph, Walk(graph, k, fitness, np.random.default_rng(0), **options)
+
+
+def test_the_roulette_follows_its_weights():
+    weights = np.array([1.0, 2, 3, 10])
+    _, walk = hot_walk(nx.empty_graph(4), 1, weights=weights)
+    moves = np.zeros((4, 4))
+    for _ in range(10_000):
+        before = walk.seeds[0]
+        walk.try_swaps([-np.inf])
+        moves[before, walk.seeds[0]] += 1
+    assert moves[3] / moves[3].sum() == pytest.approx([1 / 6, 2 / 6, 3 / 6, 0], abs=0.03)
+
+
+def test_newcomers_are_distant_from_the_seeds():
+    graph, walk = hot_walk(nx.gnm_random_graph(40, 120, 0, directed=True), 3, distant=True)
+    for _ in range(500):
+        before = walk.seeds
+        walk.try_swaps([-np.inf])
+        (newcomer,) = {*walk.seeds} - {*before}
+        assert not any(newcomer in graph.neighbours(seed) for seed in before)
+    assert walk.distant
+
+
+def test_the_ban_ends_when_no_distant_node_is_left():
+    _, walk = hot_walk(nx.complete_graph(5), 2, distant=True)
+    assert walk.try_swaps([-np.inf] * 10) == 10
+    assert not walk.distant
+
+
+TRAP = {"A": "01234", "B": "56789", "C": "234567", "D": "018"}
+STARS = [("a", "b")] + [(hub, f"{hub}{n}") for hub in "ab" for n in range(8)]
+
+
+@pytest.mark.parametrize("name", FAMILY)
+@pytest.mark.parametrize(
+    ("network", "p", "best"),
+    [(nx.DiGraph({u: list(vs) for u, vs in TRAP.items()}), 0.9, "AB"), (STARS, 0.1, "ab")],
+    ids=["a trap for greedy", "adjacent hubs"],
+)
+def test_known_optima(name, network, p, best):
+    for rng in range(3):
+        assert {*imlib.select(name, network, 2, imlib.IC(p), rng, steps=30_000)} == {*best}
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_enumerated_optima(seed):
+    network, model = tiny_graph(seed, 7, 9), imlib.IC("weight")
+    everything = worlds(network, model)
+    best_edv = max(plain_edv(network, model, pair) for pair in itertools.combinations(network, 2))
+    for name in FAMILY:
+        seeds = imlib.select(name, network, 2, model, seed, steps=20_000)
+        if name in ("sa", "sash"):
+            assert exact_spread(everything, seeds) > 0.99 * optimum(network, everything, 2)
+        else:
+            assert plain_edv(network, model, seeds) == pytest.approx(best_edv)
+
+
+@pytest.mark.parametrize("name", FAMILY)
+def test_degenerate_networks(name):
+    for network, k in [(nx.empty_graph(1), 1), (nx.empty_graph(5), 4), (nx.path_graph(4), 4)]:
+        assert len({*imlib.select(name, network, k, imlib.IC(0.5), 0, steps=2000)}) == k
+
+
+@pytest.mark.parametrize("name", FAMILY)
+def test_the_same_rng_gives_the_same_seeds(name):
+    network = nx.gnm_random_graph(200, 600, 0)
+    runs = [imlib.select(name, network, 9, imlib.IC(0.02), rng, steps=1000) for rng in (1, 1, 2)]
+    assert runs[0] == runs[1] != runs[2]
+
+
+def test_a_given_schedule_is_followed():
+    reports, network = [], nx.karate_club_graph()
+    options = {"t0": 1e10, "tf": 1e9, "dt": 4e9, "q": 50, "watch": reports.append}
+    seeds = imlib.select("saedv", network, 3, imlib.IC(0.1), 0, keep="last", **options)
+    assert [each["temperature"] for each in reports] == [1e10, 6e9, 2e9]
+    assert [each["accepted"] for each in reports] == [1, 1, 1]
+    assert reports[-1]["steps"] == 150
+    assert plain_edv(network, imlib.IC(0.1), seeds) == pytest.approx(reports[-1]["value"])
+
+
+@pytest.mark.parametrize("name", FAMILY)
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"t0": 1e10, "tf": 1e6, "dt": 2000}, "5e.09 steps"),
+        ({"steps": 10**12}, "days"),
+        ({"steps": 10**9, "q": 1}, "days"),
+        ({"t0": 1, "tf": 2}, "never starts"),
+        ({"t0": 1, "tf": 0, "dt": 0}, "dt"),
+        ({"t0": 1}, "tf"),
+        ({"t0": float("nan"), "tf": 0}, "t0"),
+        ({"q": 0}, "q must"),
+        ({"keep": "first"}, "keep"),
+        ({"step": 5}, "did you mean 'steps'"),
+    ],
+)
+def test_bad_schedules_are_refused(name, options, message):
+    with pytest.raises(imlib.InputError, match=message):
+        imlib.select(name, nx.path_graph(5), 2, imlib.IC(0.1), **options)
+
+
+@pytest.mark.parametrize("name", FAMILY)
+def test_an_unserved_model_is_refused(name):
+    with pytest.raises(imlib.InputError, match="cannot serve"):
+        imlib.select(name, nx.path_graph(5), 2, imlib.SI(0.1))
+
+
+def test_the_walk_checks_what_the_kernel_trusts():
+    graph, rng = imlib.load(nx.path_graph(3)), np.random.default_rng(0)
+    with pytest.raises(imlib.InputError, match="for 2 nodes"):
+        Walk(graph, 1, chance_fitness(scipy.sparse.eye_array(2)), rng)
+    with pytest.raises(imlib.InputError, match="probabilities"):
+        chance_fitness(2 * scipy.sparse.eye_array(3))
+    with pytest.raises(imlib.InputError, match="positive weight"):
+        hot_walk(nx.path_graph(3), 1, weights=[1, 0, 1])
+    with pytest.raises(imlib.InputError, match="bars"):
+        hot_walk(nx.path_graph(3), 1)[1].try_swaps([np.nan])

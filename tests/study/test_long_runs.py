@@ -1,0 +1,156 @@
+"""Checkpoints, interrupts, and a real Dask cluster on loopback."""
+
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+import time
+
+import pytest
+from tiny_book import finish, start
+
+from imlib.build.execute import checkpoint_key
+from imlib.cli import main
+from imlib.runtime.threads import in_batches
+from imlib.study import Study
+from imlib.study.checkpoints import Checkpoints
+
+KILLED_IN_MID_WRITE = """
+import os, pathlib, sys
+from imlib.study import checkpoints
+checkpoints.os.replace = lambda part, _: (os.truncate(part, 40), os._exit(9))
+checkpoints.Checkpoints(pathlib.Path(sys.argv[1])).save("key", list(range(999)))
+"""
+
+
+def test_a_kill_in_mid_write_leaves_the_old_entry_whole(tmp_path):
+    store = Checkpoints(tmp_path)
+    store.save("key", "old")
+    assert subprocess.call([sys.executable, "-c", KILLED_IN_MID_WRITE, tmp_path]) == 9
+    assert store.load("key") == "old"
+
+
+def test_checkpoints_follow_the_network_and_are_not_used_by_hand(tmp_path, monkeypatch):
+    def answer(edges, value):
+        study = Study("test", edges, full=True)
+        study.networks([])
+        return study.map(lambda _: value, [0])
+
+    monkeypatch.setenv("IMLIB_CHECKPOINTS", str(tmp_path / "kept"))
+    monkeypatch.setenv("IMLIB_BUILD", str(tmp_path))
+    assert answer([(0, 1)], "first") == answer([(0, 1)], "second") == ["first"]
+    assert answer([(0, 2)], "third") == ["third"]
+    monkeypatch.delenv("IMLIB_BUILD")
+    assert answer([(0, 1)], "fourth") == ["fourth"]
+    assert checkpoint_key("nccdh", {"k": 1}) != checkpoint_key("nccdh", {"k": 2})
+
+
+def test_an_interrupt_stops_every_thread(request):
+    # A shell starts background jobs with interrupts ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
+    started = []
+
+    def batch(start, stop):
+        started.append(start)
+        if len(started) == 5:
+            signal.raise_signal(signal.SIGINT)
+        time.sleep(0.01)
+
+    with pytest.raises(KeyboardInterrupt):
+        in_batches(2000, lambda: batch, "naps")
+    assert len(started) < 1000
+
+
+pytestmark = pytest.mark.filterwarnings("ignore:Mismatched versions")
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    pytest.importorskip("distributed")
+    port, local = (
+        free_port(),
+        ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"],
+    )
+    address, dask = f"tcp://127.0.0.1:{port}", [sys.executable, "-m", "dask"]
+    worker = [*dask, "worker", address, *local, "--nthreads", "1", "--no-nanny"]
+    # The workers start here, so they report another release of NumPy than their client's.
+    (other := tmp_path / "workers" / "numpy-2.0.99.dist-info").mkdir(parents=True)
+    (other / "METADATA").write_text("Name: numpy\nVersion: 2.0.99\n")
+    commands = [[*dask, "scheduler", "--port", str(port), *local], worker, worker]
+    processes = [
+        subprocess.Popen(each, cwd=other.parent, stderr=subprocess.DEVNULL) for each in commands
+    ]
+    try:
+        from distributed import Client
+
+        with Client(address, timeout=90, set_as_default=False) as client:
+            client.wait_for_workers(2, timeout=90)
+        yield address, processes[1]
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+# As in a notebook, the algorithm lives in __main__, where no worker could import it.
+SWEEP = """
+import os, sys, time, imlib
+from imlib.study import Study
+
+victim = int(sys.argv[2])
+
+@imlib.algorithm("mine")
+def mine(graph, k, model, rng):
+    if os.getpid() == victim:
+        os._exit(1)
+    time.sleep(0.05)
+    return rng.permutation(graph.n_nodes)[:k]
+
+study = Study("test", sys.argv[1])
+methods = [mine, "imm", "nccdh"]
+results = study.sweep(study.networks([]), imlib.IC(0.2), methods, range(1, 7), repeats=2)
+print(results.rows[["algorithm", "k", "spread", "stderr", "seeds"]].to_json(orient="values"))
+"""
+
+
+def test_a_cluster_gives_the_local_numbers_also_when_a_worker_dies(cluster, tmp_path):
+    (tmp_path / "own").mkdir()
+    (tmp_path / "own" / "mine.txt").write_text("".join(f"{n} {n * n % 31}\n" for n in range(60)))
+
+    def sweep(scheduler, victim=0):
+        command = [sys.executable, "-c", SWEEP, "mine.txt", str(victim)]
+        settings = os.environ | {"IMLIB_SCHEDULER": scheduler}
+        return json.loads(
+            subprocess.check_output(command, cwd=tmp_path / "own", env=settings, timeout=200)
+        )
+
+    address, worker = cluster
+    local = sweep("")
+    assert len(local) == 30
+    assert sweep(address) == local
+    assert sweep(address, worker.pid) == local
+    assert worker.wait(10) == 1
+
+
+def test_a_worker_with_other_packages_is_mentioned_once_and_stops_no_build(cluster, folder):
+    status, errors = finish(start(folder, "--scheduler", cluster[0]))
+    assert (status, errors.count("Mismatched versions")) == (0, 1)
+
+
+def test_an_unreachable_scheduler_is_a_clear_error(tmp_path, capsys, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr("imlib.study.cluster.CONNECT_SECONDS", 0.5)
+    with socket.socket() as ours:  # bound, so that nothing else can answer, but not listening
+        ours.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
+        assert main(["build", "--scheduler", address, "--out", str(tmp_path)]) == 1
+    assert f"cannot reach a Dask scheduler at {address}" in capsys.readouterr().err

@@ -1,0 +1,96 @@
+"""Sweeps, verdict rules and exhibits."""
+
+import json
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import imlib
+from imlib.study import Mean, Study, page, plain
+from imlib.study.claims import Check, all_of, beats, impossible, kindest, matches, verdict
+from imlib.study.spreadsheet import csv_text
+
+HOLDS, FAILS, UNCLEAR, IMPOSSIBLE = Check
+MODEL = imlib.IC(0.2)
+
+
+@pytest.fixture
+def study():
+    return Study("test", nx.karate_club_graph())
+
+
+def test_the_default_k_shrinks_and_a_given_k_does_not(study):
+    study.networks(["hep-th"])
+    assert (study.k, study.sizes(3, first=1)) == (17, [1, 6, 11, 17])
+    with pytest.raises(imlib.InputError, match="34 nodes"):
+        Study("test", nx.karate_club_graph(), 35).networks(["hep-th"])
+
+
+def test_a_sweep_repeats_only_what_is_random_and_scores_each_prefix(study):
+    (graph,) = study.networks([])
+    results = study.sweep(graph, MODEL, ["degree", "random", "imm"], [2, 5], runs=6000, repeats=3)
+    assert results.summary["repeats"].tolist() == [1, 1, 3, 3, 3, 3]
+    assert results.rows["selected_k"].tolist() == [5] * 8 + [2] * 3 + [5] * 3
+    for row in results.rows.itertuples():
+        again = imlib.spread(graph, json.loads(row.seeds), MODEL, rng=0)
+        assert row.spread == pytest.approx(again.mean, abs=4.5 * np.hypot(row.stderr, again.stderr))
+    assert (
+        results.spread(algorithm="random", k=2).margin
+        > results.spread(algorithm="degree", k=2).margin
+    )
+
+
+def test_a_missing_network_is_skipped_and_its_claim_is_not_run():
+    study = Study("test", full=True)
+    assert [g.name for g in study.networks(["hep-th"], ["ca-grqc", "collegemsg"])] == ["collegemsg"]
+    study.table(pd.DataFrame({"x": [1]}), "proof", "")
+    common = {"rule": "", "parts": [HOLDS], "evidence": "", "see": "proof"}
+    study.claim("a", "", needs=["collegemsg"], **common)
+    study.claim("b", "", needs=["ca-grqc"], **common)
+    study.claim("c", "", setting=False, **common)
+    study.claim("d", "", untestable="private data", **common)
+    found = [row["verdict"] for row in study._tables["claims"]]
+    assert found == ["reproduced", "not run", "not run", "untestable"]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_beats_is_welchs_test(seed):
+    rng = np.random.default_rng(seed)
+    first, second = rng.normal(1.5, 1, 5), rng.normal(0, 2, 8)
+    significant = stats.ttest_ind(first, second, equal_var=False).pvalue < 0.05
+    assert (beats(Mean.of(first), Mean.of(second)) is not UNCLEAR) == significant
+
+
+@pytest.mark.parametrize(
+    ("parts", "expected"),
+    [
+        ([HOLDS, HOLDS], "reproduced"),
+        ([HOLDS, FAILS], "partly reproduced"),
+        ([HOLDS, UNCLEAR], "partly reproduced"),
+        ([FAILS, UNCLEAR], "not reproduced"),
+        ([UNCLEAR], "inconclusive"),
+        ([HOLDS, IMPOSSIBLE], "impossible"),
+    ],
+)
+def test_verdicts(parts, expected):
+    assert verdict(parts) == expected
+
+
+def test_checks():
+    assert [matches(Mean(value, 1), 100) for value in (95, 110, 120)] == [HOLDS, UNCLEAR, FAILS]
+    assert [impossible(10, bound, FAILS) for bound in (9, 11)] == [IMPOSSIBLE, FAILS]
+    assert all_of([HOLDS, UNCLEAR, FAILS]) is FAILS
+    assert kindest({"usual": [FAILS, FAILS], "other": [HOLDS, FAILS]})[0] == [HOLDS, FAILS]
+
+
+def test_hostile_text_stays_text(monkeypatch):
+    shown = []
+    monkeypatch.setattr(page, "display", shown.append)
+    table = pd.DataFrame({"label": ["<b>x</b>", "=1+1"]})
+    page.show_table(table, "t", "Table 1", "$a_b$ <i>", "")
+    assert not any(raw in shown[0].data for raw in ("<b>x", "<i>", "$a_b$"))
+    assert csv_text(table) == "label\n<b>x</b>\n'=1+1\n"
+    assert not set(plain("<b>$a_b$|*")) & set("<>$_|*")
