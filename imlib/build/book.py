@@ -87,7 +87,8 @@ def build(
 
         executed = {name: run(name) for name in names if name not in SUMMARIES}
         if record:
-            command = shlex.join(["imlib", "build", *chapters, "--full", "--record"])
+            flags = ["--full", "--record", *["--scheduler", "ADDRESS"] * bool(scheduler)]
+            command = shlex.join(["imlib", "build", *chapters, *flags])
             save_record(executed, tables, seconds, origin, command)
         for name in names[len(executed) :]:
             run(name)

@@ -54,6 +54,11 @@ def above(edge: float, unit: str, number: str) -> Band:
     return Band(edge, math.inf, unit, number)
 
 
+def below(edge: float, unit: str, number: str) -> Band:
+    """For words that promise less than `edge`."""
+    return Band(-math.inf, edge, unit, number)
+
+
 def near(printed: float, unit: str, number: str) -> Band:
     """For a printed lead or ratio: within a quarter of it."""
     return Band(printed - abs(printed) / 4, printed + abs(printed) / 4, unit, number)

@@ -113,6 +113,10 @@ class Experiments:
         """Whether these catalogued networks were all loaded, with their proper direction."""
         return self._genuine.issuperset(names)
 
+    def named(self, name: str, instead: int = 0) -> Graph:
+        """The network that a claim is about. If this run lacks it, the one loaded in that place."""
+        return next((each for each in self._loaded if each.name == name), self._loaded[instead])
+
     def title(self, network: Any) -> str:
         """A network's name, marked if it stands in for one of the paper's."""
         name = network.name if isinstance(network, Graph) else str(network)
@@ -216,7 +220,7 @@ class Experiments:
         sample for all repeats would hide the error of scoring from the intervals.
         """
         tasks = self._tasks(networks, models, algorithms, ks, runs, repeats, True)
-        return Results(self._keep(self.map(Task.run, tasks)).rows, paired=True)
+        return self._keep(self.map(Task.run, tasks), paired=True)
 
     def _tasks(
         self,
@@ -242,10 +246,12 @@ class Experiments:
         seed_sets: Iterable[tuple[Graph, Model, Algorithm, Selection | Sequence[Hashable]]],
         *,
         runs: int = 10_000,
+        paired: bool = False,
     ) -> Results:
         """Score and record seed sets chosen outside a sweep, given as labels or selections.
 
-        Sets that share their network, model, algorithm and size count as repeats.
+        Sets that share their network, model, algorithm and size count as repeats. Each gets `runs`
+        cascades; if `paired`, on the worlds that `compare` uses for that repeat.
         """
         jobs, counts = [], dict[tuple[Any, ...], int]()
         for graph, model, method, chosen in seed_sets:
@@ -254,10 +260,10 @@ class Experiments:
             setting = graph.name, model, method.name, len(chosen.seeds)
             repeat = counts[setting] = counts.get(setting, -1) + 1
             names, ks = (method.name, method.label), [len(chosen.seeds)]
-            jobs.append((graph, model, *names, chosen, ks, runs, repeat))
-        return self._keep(self.map(lambda job: score_prefixes(*job), jobs))
+            jobs.append((graph, model, *names, chosen, ks, runs, repeat, paired))
+        return self._keep(self.map(lambda job: score_prefixes(*job), jobs), paired)
 
-    def _keep(self, batches: list[list[dict[str, Any]]]) -> Results:
+    def _keep(self, batches: list[list[dict[str, Any]]], paired: bool = False) -> Results:
         rows = [
             {"chapter": self.chapter, **row, "resumed": index in self._resumed}
             for index, batch in enumerate(batches)
@@ -272,7 +278,7 @@ class Experiments:
         for label, where in notes.items():
             example = next(iter(where.values()))
             self.say(f"*{label} has caveats on {listing(where)}, such as: {example}.*")
-        return Results(as_table("runs", rows))
+        return Results(as_table("runs", rows), paired)
 
     def follow(
         self,

@@ -28,6 +28,11 @@ def lead(own: pd.DataFrame, rival: pd.DataFrame) -> pd.DataFrame:
     return 100 * (own - rival.mul(ratio, axis=0)).div(base, axis=0).add(ratio - 1, axis=0)
 
 
+def exact(cases: pd.Series) -> pd.DataFrame:
+    """A table of runs for numbers that involve no chance."""
+    return pd.DataFrame({0: cases, 1: cases})
+
+
 def intervals(runs: pd.DataFrame, *, at_once: bool = False) -> pd.DataFrame:
     """Each case's `estimate`, with the `low` and `high` ends of Student's interval.
 

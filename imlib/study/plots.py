@@ -41,8 +41,10 @@ def legend(figure: Figure) -> None:
         handles, labels = axes.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
     if entries:
-        fitting = max(1, 100 // (max(map(len, entries)) + 8))
-        columns = math.ceil(len(entries) / math.ceil(len(entries) / fitting))
+        fitting = max(1, 108 // (max(map(len, entries)) + 8))
+        rows = math.ceil(len(entries) / fitting)
+        columns = math.ceil(len(entries) / rows)
+        figure.set_figheight(figure.get_figheight() + 0.17 * (rows - 1))
         figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
 
 
@@ -103,6 +105,45 @@ def grid(
         if axes.get_subplotspec().is_first_col():  # type: ignore[union-attr]
             axes.set_ylabel(ylabel or ("% of the best" if share else AXIS_LABELS.get(y, y)))
     legend(figure)
+    return figure
+
+
+def dots(axes: Axes, table: pd.DataFrame, x: str, y: str, own: Sequence[str] = ()) -> None:
+    """A row for each value of `y`, with a mark for each `algorithm` and its ± `margin`, if any."""
+    places, names = list(table[y].unique()), list(table["algorithm"].unique())
+    crowded = len(table) > len(places)
+    for rank, name in enumerate(names):
+        rows = table[table["algorithm"] == name]
+        lift = 0.55 * ((rank + 0.5) / len(names) - 0.5) * crowded  # keeps equal marks apart
+        style = look(name, own=name.partition("/")[0] in own)
+        style.update(linestyle="none", linewidth=1, markersize=style["markersize"] + 1.5)
+        heights = rows[y].map(places.index) + lift
+        axes.errorbar(
+            rows[x], heights, None, rows.get("margin"), label=rows["label"].iloc[0], **style
+        )
+    axes.set_yticks(range(len(places)), places)
+    axes.set_ylim(len(places) - 0.5, -0.5)
+
+
+def dot_grid(
+    table: pd.DataFrame,
+    x: str,
+    xlabel: str,
+    *,
+    log: bool = False,
+    own: Sequence[str] = (),
+    title: Callable[[Any], str] = str,
+) -> Figure:
+    """A panel of `dots` for each network, with a row for each algorithm."""
+    groups, height = table.groupby("network", sort=False), 0.5 + 0.18 * table["label"].nunique()
+    figure, all_axes = panels(len(groups), height=height, sharex=True, sharey=True)
+    for axes, (name, rows) in zip(all_axes, groups, strict=True):
+        dots(axes, rows, x, "label", own)
+        axes.set(title=title(name), xlabel=xlabel, xscale="log" if log else "linear")
+        if log:
+            axes.xaxis.set_major_formatter("{x:g}")
+            axes.locator_params("x", numticks=4)
+            axes.minorticks_off()
     return figure
 
 

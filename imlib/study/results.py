@@ -67,35 +67,50 @@ class Results:
         part = self.where(**wanted)
         return {name: part.spread(algorithm=name) for name in part.rows["algorithm"].unique()}
 
-    def runs(self, method: str | Algorithm) -> pd.DataFrame:
-        """An algorithm's spreads as a table of runs: a row for each setting."""
+    def runs(self, method: str | Algorithm, of: str = "spread") -> pd.DataFrame:
+        """An algorithm's spreads, or another column, as a table of runs: a row per setting."""
         if not self.paired:
             raise InputError("these results are not paired; measure with Study.compare")
         rows = matching(self.rows, algorithm=method)
         if rows.empty:
             raise InputError(f"these results have no runs of {key_of(method)!r}")
-        return rows.pivot_table("spread", self._case, "repeat", sort=False)
+        return rows.pivot_table(of, self._case, "repeat", sort=False)
 
     def lead(
-        self, method: str | Algorithm, rivals: Iterable[str | Algorithm], nodes: bool = False
+        self,
+        method: str | Algorithm,
+        rivals: Iterable[str | Algorithm],
+        nodes: bool = False,
+        of: str = "spread",
     ) -> pd.DataFrame:
-        """A table of runs: the lead over each rival in each setting, in per cent or `nodes`."""
-        own, leads = self.runs(method), {}
+        """A table of runs: the lead over each rival, in per cent or in `nodes`.
+
+        It has the settings and the runs in which all of them were measured.
+        """
+        leads = {}
         for rival in rivals:
-            theirs = self.runs(rival).reindex_like(own)
-            if theirs.isna().any(axis=None):
-                raise InputError(f"{key_of(rival)!r} lacks some runs of {key_of(method)!r}")
+            own, theirs = self.runs(method, of).align(self.runs(rival, of), join="inner")
             label = matching(self.rows, algorithm=rival)["label"].iloc[0]
             leads[label] = own - theirs if nodes else lead(own, theirs)
-        return pd.concat(leads, names=["rival"]).reorder_levels([*self._case, "rival"])
+        table = pd.concat(leads, names=["rival"], join="inner")
+        return table.reorder_levels([*self._case, "rival"])
 
-    def shares(self) -> pd.DataFrame:
-        """Each `spread` in per cent of the best in its setting, with the paired `margin`."""
-        runs = self.rows.pivot_table("spread", self._setting, "repeat", sort=False)
+    def versus(self, rival: str | Algorithm, of: str = "spread") -> pd.DataFrame:
+        """Each algorithm's `lead` over one rival in per cent, with its paired `margin`."""
+        tables = [
+            intervals(self.lead(name, [rival], of=of)).assign(algorithm=name, label=label)
+            for name, label in self.rows.groupby("algorithm", sort=False)["label"].first().items()
+        ]
+        table = pd.concat(tables).rename(columns={"estimate": "lead"}).reset_index()
+        return table.assign(margin=table["high"] - table["lead"])
+
+    def shares(self, of: str = "spread") -> pd.DataFrame:
+        """Each `spread`, or another column, in per cent of the best, with its paired `margin`."""
+        runs = self.rows.pivot_table(of, self._setting, "repeat", sort=False)
         best = runs.loc[runs.mean(axis=1).groupby(self._case).transform("idxmax").tolist()]
         found = intervals(100 + lead(runs, best.set_axis(runs.index)))
         margin = found["high"] - found["estimate"]
-        return pd.DataFrame({"spread": found["estimate"], "margin": margin}).reset_index()
+        return pd.DataFrame({of: found["estimate"], "margin": margin}).reset_index()
 
     @cached_property
     def _settings(self) -> list[tuple[dict[str, Any], Any]]:

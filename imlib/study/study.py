@@ -35,7 +35,7 @@ class Study(ByParts):
         self,
         id: str,
         words: str,
-        number: Measured | Callable[[Any], Measured] | None,
+        number: Measured | Callable[[Any], Measured | None] | None,
         band: Band,
         *,
         see: str,
@@ -47,10 +47,10 @@ class Study(ByParts):
     ) -> None:
         """Judge a claim by whether its `number` lies in its `band`. `see` is an exhibit's slug.
 
-        If the number depends on the reading, give a function of the reading's choices. The main
-        reading decides, but only if the networks that the claim `needs` were loaded and the run
-        has the paper's `setting`. `untestable` names data that is not to be had.
-        Further options are those of `imlib.study.judge.judge`.
+        If the number depends on the reading, give a function of the reading's choices, which may
+        return None for one that was not run. The main reading decides, but only if the networks
+        that the claim `needs` were loaded and the run has the paper's `setting`. `untestable`
+        names data that is not to be had. Further options go to `imlib.study.judge.judge`.
         """
         one_of("exhibit", see, self._numbers)
         main, readings = next(iter(self._readings), "the text"), dict[str, Judgement]()
@@ -58,11 +58,12 @@ class Study(ByParts):
             if not self._readings:
                 raise InputError(f"{id} depends on the reading, so name one with read_as first")
             for name, choices in self._readings.items():
-                reading = SimpleNamespace(**self._readings[main] | choices)
-                readings[name] = judge(number(reading), band, **options)
+                measured = number(SimpleNamespace(**self._readings[main] | choices))
+                if measured is not None:
+                    readings[name] = judge(measured, band, **options)
         elif number is not None:
             readings[main] = judge(number, band, **options)
-        unjudged, excuse = self._excuse(needs, setting, untestable, bool(readings))
+        unjudged, excuse = self._excuse(needs, setting, untestable, main in readings)
         verdict = unjudged or readings[main].verdict
         claim = Claim(id, words, band, verdict, readings, main, excuse, see, headline)
         self._claims[id] = claim
