@@ -12,7 +12,7 @@ from imlib.checks import InputError
 from imlib.papers.dcsa.lie import Lie
 
 EXAMPLE = [(0, 1), (0, 2), (1, 2), (1, 3), (2, 3), (2, 4), (3, 4), (4, 5)]
-READINGS = ["A", "B", "C", "EDV"]
+READINGS = ["A", "B", "C", "D", "EDV"]
 MODELS = [imlib.IC(0.1), imlib.IC(1), imlib.WeightedCascade(), imlib.IC("weight")]
 
 
@@ -27,8 +27,8 @@ def twin(network, model, reading):
         if not first or reading == "EDV":
             return len(seeds) + hop
         second = set().union(*(ahead[v] for v in first)) - seeds
-        second -= set() if reading == "C" else first
-        counted = first if reading == "B" else first | second
+        second -= set() if reading in "CD" else first
+        counted = first if reading in "BD" else first | second
         mean_p = {u: sum(chance[v, u] for v in behind[u]) / len(behind[u]) for u in second}
         total = sum(mean_p[u] * len(behind[u] & counted) for u in second)
         return len(seeds) + hop * (1 + total / len(first))

@@ -12,9 +12,25 @@ from imlib.baselines.structure import core_numbers, highest
 from imlib.checks import one_of, probability, real_number, whole_number
 from imlib.diffusion.models import Model
 from imlib.papers.dcsa.burt import over_common_neighbours
-from imlib.papers.dcsa.lie import Lie
+from imlib.papers.dcsa.lie import Lie, twin_of
 from imlib.papers.dcsa.pool import Pool
 from imlib.runtime.progress import steps
+
+
+def pointed_at(graph: Graph, nodes: Bools) -> Ints:
+    """For each node, how many of the marked nodes point to it."""
+    return np.bincount(graph.indices[nodes[graph.tails]], minlength=graph.n_nodes)
+
+
+def plain_lie(graph: Graph, seeds: Ints, p: float, reading: str = "A") -> float:
+    """Eq. 3, from scratch."""
+    seed = np.isin(np.arange(graph.n_nodes), seeds)
+    t = pointed_at(graph, seed)
+    first = (t > 0) & ~seed
+    second = (pointed_at(graph, first) > 0) & ~seed & (~first | (reading in "CD"))
+    sigma_1 = (1 - (1 - p) ** t[first]).sum()
+    edges = pointed_at(graph, first | (second & (reading in "AC")))[second].sum()
+    return len(seeds) + sigma_1 + sigma_1 / max(first.sum(), 1) * p * edges
 
 
 def initial_flock(graph: Graph, k: int, crows: int, rng: Generator) -> Ints:
@@ -106,54 +122,49 @@ def polish_leader(flock: Flock, sets: Ints, lie: Lie, settled: set[frozenset[int
             settled.add(before)
 
 
+def fly(
+    flock: Flock, followed: Ints, misled: Bools, flight: float,
+    nodes: Pool, walks: Iterator[Ints], lie: Lie, rng: Generator,
+) -> None:  # fmt: skip
+    """Steps 1 and 2. Crow i follows crow `followed[i]`, unless it is misled."""
+    x = flock.position
+    x[~misled] = follow(x[~misled], flock.memory[followed[~misled]], flight, nodes, rng)
+    if misled.any():
+        x[misled] = mislead(x[misled], walks, lie)
+    flock.remember(lie)
+
+
 @algorithm("dcsa", "DCSA")
 def dcsa(
-    graph: Graph,
-    k: int,
-    model: Model,
-    rng: Generator,
-    *,
-    crows: int = 30,
-    generations: int = 100,
-    awareness: float = 0.1,
-    flight: float = 2.0,
-    alpha: float = 0.5,
-    beta: float | None = 3.0,
-    reading: str = "A",
-    draws: str = "fresh",
-    best: str = "kept",
-    polish: bool = True,
-) -> Ints:
+    graph: Graph, k: int, model: Model, rng: Generator, *,
+    crows: int = 30, generations: int = 100, awareness: float = 0.1,
+    flight: float = 2.0, alpha: float = 0.5, beta: float | None = 3.0,
+    reading: str = "A", draws: str = "fresh", best: str = "kept", polish: bool = True,
+) -> Ints:  # fmt: skip
     """The discrete crow search algorithm (Li, Zhang, Zhao, Liu and Yuan 2021).
 
-    With `beta=None` every node is a candidate. `reading` is that of LIE. As printed, awareness
-    has its `draws` "once", and the `best` set is not "kept" but is the "last" generation's. With
-    "so-far" the local search starts only from the best set so far. `polish=False` leaves it out.
+    With `beta=None` every node is a candidate. `reading` is that of LIE. As printed,
+    awareness has its `draws` "once", and the `best` set is not "kept" but the "last".
+    With "so-far" only the best set so far is searched. `polish=False` searches none.
     """
-    crows, generations = whole_number("crows", crows), whole_number("generations", generations)
-    awareness, flight = probability("awareness", awareness), real_number("flight", flight)
+    crows, flight = whole_number("crows", crows), real_number("flight", flight)
+    awareness = probability("awareness", awareness)
     one_of("draws", draws, ["fresh", "once"])
     one_of("best", best, ["kept", "last", "so-far"])
-    lie, nodes = Lie(graph, model, reading), Pool(graph)
+    lie, nodes = twin_of(plain_lie, graph, model, reading, k), Pool(graph)
     walks = random_walks(candidates(graph, k, alpha, beta), k, lie, rng)
-
     memory = initial_flock(graph, k, crows, rng)
     flock = Flock(initial_flock(graph, k, crows, rng), memory, lie(memory))
     flock.remember(lie)
     r, settled = rng.random(crows), set[frozenset[int]]()
-    for _ in steps(generations, "generations"):
-        followed, x = rng.integers(crows, size=crows), flock.position
+    for _ in steps(whole_number("generations", generations), "generations"):
+        followed = rng.integers(crows, size=crows)
         misled = (rng.random(crows) if draws == "fresh" else r[followed]) < awareness
-        x[~misled] = follow(x[~misled], flock.memory[followed[~misled]], flight, nodes, rng)
-        if misled.any():
-            x[misled] = mislead(x[misled], walks, lie)
-        flock.remember(lie)
+        fly(flock, followed, misled, flight, nodes, walks, lie, rng)
         if polish and best != "last":
-            polish_leader(flock, x if best == "kept" else flock.memory, lie, settled)
-
+            polish_leader(flock, flock.position if best == "kept" else memory, lie, settled)
     if best != "last":
         return flock.memory[flock.value.argmax()]
-    # As printed, nothing reads a generation's best set but the output, so only the last counts.
     last = flock.position[lie.best(flock.position)]
     return local_search(last, lie) if polish else last
 

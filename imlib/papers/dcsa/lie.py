@@ -1,22 +1,31 @@
 """The local influence estimate (LIE) of Gong et al. (2016), as the DCSA paper states it."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from imlib.arrays import Floats, Ints
+from imlib.baselines.structure import highest
 from imlib.checks import InputError, one_of, whole_number
-from imlib.diffusion.models import Model, arc_probabilities, constant_probability, require_cascade
+from imlib.diffusion.models import (
+    IC,
+    Model,
+    arc_probabilities,
+    constant_probability,
+    require_cascade,
+)
 from imlib.networks.graph import Graph
 from imlib.papers.dcsa.lie_of_sets import Hops, new_lanes, score_sets
 from imlib.papers.dcsa.lie_of_swaps import NO_SUCH_NODE, REPEATED_SEED, Area, best_swap, new_area
-from imlib.runtime.work import tally
+from imlib.runtime.work import caveat, counting, tally
 
 READINGS = {  # the flags `deep`, `wide` and `overlap` of `Hops`
     "A": (True, True, False),
     "B": (True, False, False),
     "C": (True, True, True),
+    "D": (True, False, True),
     "EDV": (False, False, False),
 }
 REMEMBERED_SEEDS = 2**22
@@ -43,7 +52,8 @@ class Lie:
 
     Under `reading` "A" the second ring is the nodes at distance 2, and d* counts a node's
     in-neighbours in both rings. "B" counts those in the first ring only. "C" is "A" with every
-    non-seed that the first ring points to in the second. "EDV" stops after one hop.
+    non-seed that the first ring points to in the second, and "D" is "B" with those.
+    "EDV" stops after one hop.
     Where probabilities vary, a node's p is the mean over its incoming arcs.
     """
 
@@ -112,3 +122,44 @@ class Lie:
         nodes[slot] = node
         tally(evaluations=weighed)
         return node
+
+
+class PlainLie(Lie):
+    """Any function of a seed set, behind the methods of `Lie`. It scores each set from scratch."""
+
+    def __init__(self, graph: Graph, function: Callable[[Ints], float]) -> None:
+        self.graph, self._function, self._known = graph, function, {}
+
+    def __call__(self, sets: ArrayLike, bar: ArrayLike = -np.inf) -> Floats:
+        table = np.sort(seed_sets(self.graph, sets))
+        for row in table:
+            if row.tobytes() not in self._known:
+                self._known[row.tobytes()] = self._function(row)
+                tally(evaluations=1)
+        return np.array([self._known[row.tobytes()] for row in table], float)
+
+    def best_swap(self, seeds: ArrayLike, slot: int, candidates: ArrayLike) -> int:
+        nodes = _flat(seeds)
+        trials = np.tile(nodes, (1 + len(others := np.setdiff1d(candidates, nodes)), 1))
+        trials[1:, slot] = others
+        return int(trials[self(trials).argmax(), slot])
+
+
+def twin_of(plain: Callable[..., float], graph: Graph, model: Model, reading: str, k: int) -> Lie:
+    """The compiled LIE if `plain(graph, seeds, p, reading)` agrees with it; else that function.
+
+    They are compared on the k nodes of highest degree, and on k nodes spread over the network.
+    """
+    lie, p = Lie(graph, model, reading), constant_probability(model)
+    twin = lie
+    if p is None:
+        p = float(arc_probabilities(graph, model).sum()) / max(len(graph.indices), 1)
+        twin = Lie(graph, IC(p), reading)
+    probes = np.array([highest(graph.degree, k), np.arange(k) * graph.n_nodes // k])
+    with counting():  # the comparison is no part of the search's work
+        if reading == "EDV" or np.allclose(
+            twin(probes), [plain(graph, s, p, reading) for s in probes], 1e-7
+        ):
+            return lie
+    caveat("the edited LIE runs in plain Python, which is far slower")
+    return PlainLie(graph, lambda seeds: plain(graph, seeds, p, reading))

@@ -62,13 +62,17 @@ def dpso(
     generations: int = 100,
     inertia: float = 0.8,
     learning: float = 2.0,
+    reading: str = "A",
+    feed_back: bool = True,
 ) -> Ints:
     """Discrete particle swarm optimisation of LIE (Gong et al. 2016).
 
     A slot is redrawn once its velocity reaches 2. The velocity keeps a share `inertia`, and gains
     up to `learning` for each of the particle's best and the swarm's best that lacks its node.
+    `reading` is that of LIE. Without `feed_back` the local search starts from an unpolished set
+    in each generation, so its gains never add up.
     """
-    lie, everyone = Lie(graph, model), Pool(graph)
+    lie, everyone = Lie(graph, model, reading), Pool(graph)
     count = whole_number("population", population)
     inertia, learning = real_number("inertia", inertia), real_number("learning", learning)
     # A particle that started at its own best would never gather the speed to move.
@@ -81,7 +85,10 @@ def dpso(
         moving = inertia * moving + pull + best_pull * ~np.isin(swarm, best) >= 2
         swarm = everyone.redraw(swarm, moving, rng)
         _keep_better(own_best, values, swarm, lie)
-        leader = _hasty_search(own_best[values.argmax()].copy(), lie, rng)
+        first = values.argmax()
+        leader = _hasty_search(own_best[first].copy(), lie, rng)
+        if feed_back:
+            own_best[first], values[first] = leader, lie([leader])[0]
         best = [best, leader][lie([best, leader]).argmax()]
     return best
 
@@ -109,14 +116,17 @@ def dba(
     generations: int = 100,
     alpha: float = 0.3,
     gamma: float = 0.3,
+    reading: str = "A",
+    polish: bool = True,
 ) -> Ints:
     """A discrete bat algorithm on LIE, after the abstract of Tang et al. (2018).
 
     With each move a bat's loudness, its chance of moving again, falls by the factor `alpha`.
     Its pulse rate, the chance of not searching near the best set, rises at the rate `gamma`.
-    The bats of a generation fly together. Every other rule and number is our choice.
+    The bats of a generation fly together, and with `polish` the best set then gets DPSO's local
+    search. `reading` is that of LIE. Every other rule and number is our choice.
     """
-    lie, everyone = Lie(graph, model), Pool(graph)
+    lie, everyone = Lie(graph, model, reading), Pool(graph)
     hubs = Pool(graph, highest(graph.degree, min(graph.n_nodes, 3 * k)))
     count = whole_number("population", population)
     alpha, gamma = probability("alpha", alpha), real_number("gamma", gamma)
@@ -140,6 +150,9 @@ def dba(
         pulse[moved] = (1 - np.exp(-gamma * (generation + 1))) / 2
         if scores.max() > record:
             best, record = trials[scores.argmax()], scores.max()
+        if polish:
+            best = _hasty_search(best.copy(), lie, rng)
+            record = lie([best])[0]
     return best
 
 
