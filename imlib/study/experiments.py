@@ -261,7 +261,10 @@ class Experiments:
             repeat = counts[setting] = counts.get(setting, -1) + 1
             names, ks = (method.name, method.label), [len(chosen.seeds)]
             jobs.append((graph, model, *names, chosen, ks, runs, repeat, paired))
-        return self._keep(self.map(lambda job: score_prefixes(*job), jobs), paired)
+        # Several to a task, since a cluster gets a copy of the graph with each.
+        tasks = [jobs[start : start + 16] for start in range(0, len(jobs), 16)]
+        batches = self.map(lambda task: [r for job in task for r in score_prefixes(*job)], tasks)
+        return self._keep(batches, paired)
 
     def _keep(self, batches: list[list[dict[str, Any]]], paired: bool = False) -> Results:
         rows = [

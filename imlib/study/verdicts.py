@@ -87,7 +87,7 @@ def claims_figure(claims: Sequence[Claim]) -> Figure:
         font["weight"] = "bold" if claim.headline else "normal"
         axes.text(0.04, y, claim.id, color=MUTED, **font)
         axes.text(
-            WORDS, y, textwrap.fill(unbroken(claim.words), 44 if claim.headline else 50), **font
+            WORDS, y, textwrap.fill(unbroken(claim.words), 43 if claim.headline else 48), **font
         )
         _draw_scale(axes, y, claim.band, claim.found)
         notes = [claim.found.score] if claim.found and claim.found.score else []
@@ -114,15 +114,17 @@ def _draw_scale(axes: Axes, y: float, band: Band, found: Judgement | None) -> No
         return float(np.interp(value, ends, (SCALE_LEFT, SCALE_RIGHT)))
 
     shade = VERDICT_COLOURS["reproduced"]
-    axes.fill_betweenx([y - 0.06, y + 0.06], place(band.low), place(band.high), color=shade, lw=0)
+    axes.fill_betweenx([y - 0.06, y + 0.06], place(band.low), place(band.high), color=shade, lw=1)
     axes.plot([SCALE_LEFT, SCALE_RIGHT], [y, y], color=GREY, linewidth=0.5)
-    both = math.isfinite(band.high - band.low)
-    for edge, side in [(band.low, "right"), (band.high, "left")]:
+    labels = [
+        (band.low, "{} ", "right"),
+        (band.high, " {}", "left"),
+    ]  # apart, if the band is narrow
+    for edge, text, side in labels:
         if math.isfinite(edge):
-            lean = side if both else "center"  # apart, in case the band is narrow
-            axes.text(
-                place(edge), y + 0.08, figures(edge), size=6.8, color=MUTED, ha=lean, va="top"
-            )
+            lean = side if math.isfinite(band.high - band.low) else "center"
+            words = text.format(figures(edge))
+            axes.text(place(edge), y + 0.08, words, size=6.8, color=MUTED, ha=lean, va="top")
     if found:
         middle = place(found.estimate)
         axes.plot([place(found.low), place(found.high)], [y, y], "|-", color=BLACK, ms=6, lw=1.6)

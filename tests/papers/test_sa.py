@@ -10,7 +10,7 @@ from exact import chances, exact_spread, optimum, tiny_graph, worlds
 import imlib
 from imlib.covering.fixed import fixed_sample
 from imlib.papers.sa import edv, metropolis_bars, one_hop
-from imlib.papers.sa.walk import Walk, chance_fitness, sample_fitness
+from imlib.papers.sa.walk import PlainWalk, Walk, chance_fitness, sample_fitness
 
 FAMILY = ["sa", "saedv", "sash", "msa"]
 MODELS = [imlib.IC(0.3), imlib.IC(1), imlib.IC("weight"), imlib.WeightedCascade(), imlib.SIR(0.2)]
@@ -197,3 +197,17 @@ def test_the_walk_checks_what_the_kernel_trusts():
         hot_walk(nx.path_graph(3), 1, weights=[1, 0, 1])
     with pytest.raises(imlib.InputError, match="bars"):
         hot_walk(nx.path_graph(3), 1)[1].try_swaps([np.nan])
+
+
+def test_the_plain_walk_climbs_any_function_and_keeps_the_ban():
+    graph, rng = imlib.load(nx.cycle_graph(12)), np.random.default_rng(0)
+    walk = PlainWalk(graph, 3, lambda seeds: float(seeds.sum()), rng)
+    walk.try_swaps(np.zeros(500))
+    assert (sorted(walk.best_seeds), walk.best_value) == ([9, 10, 11], 30)
+    assert sorted(walk.losses()) == [9, 10, 11]
+    walk = PlainWalk(graph, 2, len, rng, distant=True)
+    for _ in range(50):
+        before = walk.seeds
+        assert walk.try_swaps([-1]) == 1
+        (new,) = {*walk.seeds} - {*before}
+        assert not any(new in graph.neighbours(seed) for seed in before)

@@ -1,22 +1,30 @@
 """Generated from book/sa.ipynb by `imlib tangle`. Edit the chapter instead."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, fields
+from functools import partial
 from typing import Any
 
 import numpy as np
 import scipy.sparse
 from numpy.random import Generator
 
-from imlib import Graph, InputError, algorithm
+from imlib import Graph, algorithm
 from imlib.arrays import Floats, Ints
-from imlib.checks import one_of, real_number, unknown, whole_number
 from imlib.covering.cover import Cover
 from imlib.covering.fixed import fixed_sample
 from imlib.diffusion.models import Model, arc_probabilities, require_cascade
 from imlib.diffusion.tables import is_symmetric
-from imlib.papers.sa.walk import Fitness, Walk, chance_fitness, sample_fitness
+from imlib.papers.sa.schedule import Settings, checked, count_levels
+from imlib.papers.sa.schedule import usual_steps as usual_steps
+from imlib.papers.sa.walk import (
+    Fitness,
+    Plain,
+    Walk,
+    chance_fitness,
+    sample_fitness,
+    start_walk,
+    twin_of,
+)
 from imlib.runtime.progress import steps
 
 
@@ -40,6 +48,12 @@ def edv(chances: scipy.sparse.csr_array, seeds: Ints) -> float:
     return float((1 - escapes).sum())
 
 
+def edv_fitness(graph: Graph, k: int, model: Model) -> Fitness | Plain:
+    """EDV, in the quickest form that agrees with the function above."""
+    chances = one_hop(graph, model)
+    return twin_of(partial(edv, chances), chance_fitness(chances), graph, k)
+
+
 def sample_to_anneal(graph: Graph, k: int, model: Model, rng: Generator, runs: int | None) -> Cover:
     """A swap can touch a set in every world, so by default we keep fewer worlds than greedy."""
     usual = 1_000 if is_symmetric(graph, model) else 10_000
@@ -56,80 +70,26 @@ def distant_nodes_exhausted(walk: Walk, k: int, n: int) -> bool:
     return walk.steps - walk.best_step > 10 * k * n
 
 
-@dataclass(frozen=True)
-class Settings:
-    """The options of all four algorithms.
-
-    The temperature falls evenly from `t0` to `tf`, with `q` swaps at each: by `dt` at a time if
-    that is given, and otherwise within `steps` swaps. Without `t0` and `tf` it is fitted.
-    `keep` is "best" or "last". `watch` is called with a report after each temperature.
-    """
-
-    t0: float | None = None
-    tf: float | None = None
-    dt: float | None = None
-    q: int = 1000
-    steps: int = 1_000_000
-    keep: str = "best"
-    watch: Callable[[dict[str, float]], object] | None = None
-
-
-def count_levels(plan: Settings) -> int:
-    """The number of temperatures. A schedule that cannot start, or will not end, is refused."""
-    q = whole_number("q", plan.q, 1, 10**6)
-    levels = whole_number("steps", plan.steps, 1, 10**18) / q
-    if (plan.t0, plan.tf, plan.dt) != (None, None, None):
-        t0, tf = real_number("t0", plan.t0), real_number("tf", plan.tf)
-        if t0 <= tf:
-            raise InputError(f"the schedule never starts: t0 = {t0:g} is not above tf = {tf:g}")
-        if plan.dt is not None:
-            levels = (t0 - tf) / real_number("dt", plan.dt, exclusive=True)
-    if levels * q > 1e9 or levels > 1e7:
-        raise InputError(
-            f"the schedule has {levels * q:.2g} steps at {levels:.2g} temperatures, which could "
-            "take days; the limits are 1e+09 and 1e+07. Raise dt, or leave it out and lower steps"
-        )
-    return max(1, math.ceil(round(levels, 6)))
-
-
-def usual_steps(k: int, n: int) -> int:
-    """Enough to propose each swap some fifty times, up to a million steps."""
-    return min(max(50 * k * n, 20_000), 1_000_000)
-
-
-def checked(graph: Graph, k: int, options: dict[str, Any]) -> Settings:
-    """The settings that these options describe, tested before any work is done."""
-    names = [field.name for field in fields(Settings)]
-    for name in options.keys() - names:
-        raise unknown("annealing option", name, names)
-    count_levels(plan := Settings(**{"steps": usual_steps(k, graph.n_nodes), **options}))
-    one_of("keep", plan.keep, ["best", "last"])
-    return plan
-
-
-def fitted_temperature(graph: Graph, k: int, fitness: Fitness, steps: int, rng: Generator) -> float:
+def fitted_temperature(
+    graph: Graph, k: int, fitness: Fitness | Plain, steps: int, rng: Generator
+) -> float:
     """The temperature at which good seeds begin to stay, from a climb of `steps` swaps."""
-    climb = Walk(graph, k, fitness, rng)
+    climb = start_walk(graph, k, fitness, rng)
     for _ in range(math.ceil(steps / 1000)):
         climb.try_swaps(np.zeros(1000))
     return max(float(np.median(climb.losses())), 1) / math.log(graph.n_nodes + 1)
 
 
 def anneal(
-    graph: Graph,
-    k: int,
-    fitness: Fitness,
-    plan: Settings,
-    rng: Generator,
-    weights: Floats | None = None,
-    distant: bool = False,
-) -> Ints:
+    graph: Graph, k: int, fitness: Fitness | Plain, plan: Settings, rng: Generator,
+    weights: Floats | None = None, distant: bool = False,
+) -> Ints:  # fmt: skip
     """Algorithm 1. `weights` and `distant` switch on the two heuristics."""
     levels = count_levels(plan)
     t0 = plan.t0 or fitted_temperature(graph, k, fitness, levels * plan.q // 20, rng)
     tf = t0 / 100 if plan.tf is None else plan.tf
     drop = plan.dt or (t0 - tf) / max(levels - 1, 1)
-    walk = Walk(graph, k, fitness, rng, weights, distant)
+    walk = start_walk(graph, k, fitness, rng, weights, distant)
     for level in steps(levels, "temperatures"):
         temperature = max(t0 - level * drop, tf)
         taken = walk.try_swaps(metropolis_bars(temperature, plan.q, rng))
@@ -166,7 +126,7 @@ def sash(
 def saedv(graph: Graph, k: int, model: Model, rng: Generator, **options: Any) -> Ints:
     """Anneal the expected diffusion value, and simulate nothing."""
     plan = checked(graph, k, options)
-    return anneal(graph, k, chance_fitness(one_hop(graph, model)), plan, rng)
+    return anneal(graph, k, edv_fitness(graph, k, model), plan, rng)
 
 
 @algorithm("msa", "MSA")
@@ -175,6 +135,6 @@ def msa(
     runs: int = 100, distant: bool = True, **options: Any,
 ) -> Ints:  # fmt: skip
     """SAEDV with SASH's proposals. The roulette needs only rough spreads, so `runs` is small."""
-    plan, fitness = checked(graph, k, options), chance_fitness(one_hop(graph, model))
+    plan, fitness = checked(graph, k, options), edv_fitness(graph, k, model)
     weights = single_spreads(fixed_sample(graph, model, k, runs, rng))
     return anneal(graph, k, fitness, plan, rng, weights, distant)

@@ -1,5 +1,9 @@
 """A walk among seed sets that exchanges one seed at a time, and keeps its fitness up to date."""
 
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
 import numpy as np
 import scipy.sparse
 from numpy.typing import ArrayLike
@@ -12,9 +16,9 @@ from imlib.kernels.random import new_key
 from imlib.networks.graph import Graph
 from imlib.papers.sa import kernels
 from imlib.papers.sa.kernels import Fitness
-from imlib.runtime.work import tally
+from imlib.runtime.work import caveat, counting, tally
 
-__all__ = ["Fitness", "Walk", "chance_fitness", "sample_fitness"]
+Plain = Callable[[Ints], float]
 
 
 def sample_fitness(sample: Cover) -> Fitness:
@@ -137,3 +141,73 @@ class Walk:
             tally(evaluations=len(heights))
         self.steps += len(heights)
         return taken
+
+
+class PlainWalk(Walk):
+    """The same walk in Python, for any function of the seeds. It scores each set from scratch."""
+
+    def __init__(
+        self,
+        graph: Graph,
+        k: int,
+        fitness: Plain,
+        rng: np.random.Generator,
+        weights: ArrayLike | None = None,
+        distant: bool = False,
+    ) -> None:
+        nothing = chance_fitness(scipy.sparse.csr_array((graph.n_nodes, 1)))
+        super().__init__(graph, k, nothing, rng, weights, distant)
+        self._odds = np.ones(graph.n_nodes) if weights is None else np.asarray(weights, float)
+        self._score = lru_cache(2**16)(lambda seeds: float(fitness(np.array(sorted(seeds), int))))
+        self._rng, self._at.values[:] = rng, self._score(frozenset(self.seeds.tolist()))
+
+    def losses(self) -> Floats:
+        seeds = frozenset(self.seeds.tolist())
+        return np.array([self.value - self._score(seeds - {seed}) for seed in self.seeds.tolist()])
+
+    def _wheel_now(self) -> Floats:
+        """The running sum of the odds of the nodes that may enter."""
+        odds = self._odds.copy()
+        odds[self.seeds] = 0
+        if self._distant:
+            far = odds.copy()
+            far[np.concatenate([self._graph.neighbours(seed) for seed in self.seeds])] = 0
+            self._distant = bool(far.any())
+            odds = far if self._distant else odds
+        return odds.cumsum()
+
+    def try_swaps(self, bars: ArrayLike) -> int:
+        heights, at, taken = np.array(bars, float, ndmin=1), self._at, 0
+        wheel, seeds = self._wheel_now(), frozenset(self.seeds.tolist())
+        for bar, (pick, spin) in zip(heights, self._rng.random((len(heights), 2)), strict=True):
+            self.steps += 1
+            if not wheel[-1]:
+                continue
+            slot, entering = int(pick * self._k), int(wheel.searchsorted(spin * wheel[-1], "right"))
+            trial = seeds - {int(at.order[slot])} | {entering}
+            if self._score(trial) - self.value > bar:
+                at.order[slot], at.values[0], taken = entering, self._score(trial), taken + 1
+                wheel, seeds = self._wheel_now(), trial
+                if self.value > self.best_value:
+                    at.best[:], at.values[1], self.best_step = self.seeds, self.value, self.steps
+        tally(evaluations=len(heights))
+        return taken
+
+
+def start_walk(graph: Graph, k: int, fitness: Fitness | Plain, *options: Any) -> Walk:
+    """A `Walk` for a compiled fitness, and a `PlainWalk` for a function."""
+    if isinstance(fitness, Fitness):
+        return Walk(graph, k, fitness, *options)
+    return PlainWalk(graph, k, fitness, *options)
+
+
+def twin_of(plain: Plain, compiled: Fitness, graph: Graph, k: int) -> Fitness | Plain:
+    """The compiled fitness if `plain` agrees with it on random and on better seeds, else that."""
+    walk = Walk(graph, k, compiled, np.random.default_rng(0))
+    for bars in (np.zeros(0), np.zeros(1000)):
+        with counting():  # the comparison is no part of the search's work
+            walk.try_swaps(bars)
+        if not np.isclose(walk.value, plain(walk.seeds), rtol=1e-7):
+            caveat("the edited fitness runs in plain Python, which is far slower")
+            return plain
+    return compiled
