@@ -1,10 +1,12 @@
 """What holds for every stored notebook."""
 
+import ast
 import re
 import subprocess
 import sys
 
 import nbformat
+import networkx as nx
 import pytest
 
 import imlib
@@ -47,3 +49,31 @@ def test_jupyter_book_alone_stops_and_names_the_command(tmp_path):
     assert done.returncode
     assert "python run.py book" in done.stdout + done.stderr
     assert not list(tmp_path.rglob("*.html"))
+
+
+# Each chapter's central function, and a line to put at its top that turns it upside down.
+EDITS = {
+    "nccdh": ("neighbourhood_coreness", "nccdh", "return -(graph.adjacency() @ core)"),
+    "sa": ("edv", "saedv", "return -float(chances[seeds].sum())"),
+    "dcsa": ("plain_lie", "dcsa", "return -float(graph.degree[seeds].sum())"),
+    "deim": ("odp", "deim", "return -1.0 * gated.degree[nodes]"),
+}
+
+
+@pytest.mark.filterwarnings("ignore:.*plain Python")
+@pytest.mark.parametrize("chapter", EDITS)
+def test_editing_a_chapter_s_central_function_changes_its_seeds(chapter):
+    function, method, line = EDITS[chapter]
+    network, model = nx.karate_club_graph(), imlib.IC(0.1)
+
+    def seeds(edit):
+        tree = ast.parse(module_source(chapter))
+        (found,) = [node for node in tree.body if getattr(node, "name", "") == function]
+        found.body[:0] = ast.parse(edit).body
+        exec(compile(tree, chapter, "exec"), names := {})
+        return imlib.select(names[method], network, 3, model, rng=0)
+
+    usual = seeds("pass")
+    assert usual == imlib.select(method, network, 3, model, rng=0)
+    degrees = [sum(network.degree[node] for node in each) for each in (seeds(line), usual)]
+    assert degrees[0] < degrees[1]

@@ -136,7 +136,7 @@ def test_every_reading_is_repeatable(options):
         ("dcsa", "flight", -1),
         ("dcsa", "alpha", math.nan),
         ("dcsa", "beta", 0.5),
-        ("dcsa", "reading", "D"),
+        ("dcsa", "reading", "E"),
         ("dcsa", "draws", "never"),
         ("dcsa", "best", "first"),
         ("dpso", "inertia", -1),
@@ -197,3 +197,15 @@ def test_louvain_is_about_as_good_as_that_of_networkx(network):
     ours = [graph.labels_of(np.flatnonzero(home == c)) for c in range(home.max() + 1)]
     theirs = nx.community.louvain_communities(network, seed=0)
     assert nx.community.modularity(network, ours) > nx.community.modularity(network, theirs) - 0.02
+
+
+def test_dpso_climbs_higher_when_its_local_search_adds_up():
+    graph, model = imlib.load(nx.barabasi_albert_graph(1000, 3, seed=0)), imlib.IC(0.01)
+
+    def reached(**options):
+        runs = [
+            imlib.select("dpso", graph, 20, model, n, population=10, **options) for n in range(3)
+        ]
+        return Lie(graph, model)([graph.nodes_of(seeds) for seeds in runs])
+
+    assert reached().min() > reached(feed_back=False).max()

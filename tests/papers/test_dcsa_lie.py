@@ -9,7 +9,8 @@ from exact import chances
 
 import imlib
 from imlib.checks import InputError
-from imlib.papers.dcsa.lie import Lie
+from imlib.papers.dcsa import plain_lie
+from imlib.papers.dcsa.lie import Lie, twin_of
 
 EXAMPLE = [(0, 1), (0, 2), (1, 2), (1, 3), (2, 3), (2, 4), (3, 4), (4, 5)]
 READINGS = ["A", "B", "C", "D", "EDV"]
@@ -125,3 +126,11 @@ def test_bad_sets_are_refused_and_do_no_harm(call, words):
         call(lie)
     assert lie.best_swap([3], 0, range(6)) == 2
     assert lie([[0]]) == pytest.approx([1.25])
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("model", MODELS, ids=str)
+@pytest.mark.parametrize("reading", READINGS)
+def test_the_chapter_s_unedited_lie_gets_its_compiled_twin(reading, model, directed):
+    graph = imlib.load(weighted(directed, np.random.default_rng(0)))
+    assert type(twin_of(plain_lie, graph, model, reading, 6)) is Lie

@@ -136,7 +136,9 @@ def test_the_three_gates(clustered):
     entropy = paper.cohesive_entropy(clustered)
     share = clustered.degree[clustered.tails] / clustered.n_edges
     information = rel_entr(share, 1) / -np.log(2)
-    assert paper.cohesive_power(clustered, entropy) == pytest.approx(information * entropy)
+    assert paper.cohesive_power(clustered, entropy, "product") == pytest.approx(
+        information * entropy
+    )
     assert (paper.cohesive_power(clustered, entropy, "entropy") == entropy).all()
     assert (paper.cohesive_power(clustered, entropy, "difference") < 0).all()
 

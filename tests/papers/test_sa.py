@@ -9,8 +9,8 @@ from exact import chances, exact_spread, optimum, tiny_graph, worlds
 
 import imlib
 from imlib.covering.fixed import fixed_sample
-from imlib.papers.sa import edv, metropolis_bars, one_hop
-from imlib.papers.sa.walk import PlainWalk, Walk, chance_fitness, sample_fitness
+from imlib.papers.sa import edv, edv_fitness, metropolis_bars, one_hop
+from imlib.papers.sa.walk import Fitness, PlainWalk, Walk, chance_fitness, sample_fitness
 
 FAMILY = ["sa", "saedv", "sash", "msa"]
 MODELS = [imlib.IC(0.3), imlib.IC(1), imlib.IC("weight"), imlib.WeightedCascade(), imlib.SIR(0.2)]
@@ -211,3 +211,8 @@ def test_the_plain_walk_climbs_any_function_and_keeps_the_ban():
         assert walk.try_swaps([-1]) == 1
         (new,) = {*walk.seeds} - {*before}
         assert not any(new in graph.neighbours(seed) for seed in before)
+
+
+@pytest.mark.parametrize("model", MODELS, ids=str)
+def test_the_chapter_s_unedited_edv_gets_its_compiled_twin(model):
+    assert isinstance(edv_fitness(imlib.load(tiny_graph(2, 25, 90)), 4, model), Fitness)

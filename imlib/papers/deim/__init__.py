@@ -91,7 +91,7 @@ def tkrcs(graph: Graph, member: csr_array, focus: str = "inner") -> Ints:
     return np.union1d(bridges(member), foci(graph, member, focus))
 
 
-def cohesive_power(graph: Graph, entropy: Floats, gate: str = "product") -> Floats:
+def cohesive_power(graph: Graph, entropy: Floats, gate: str = "entropy") -> Floats:
     """What is compared with α, for each arc of the undirected view."""
     one_of("gate", gate, ["product", "difference", "entropy"])
     graph = graph.undirected()
@@ -174,21 +174,13 @@ def filled_by_degree(graph: Graph, seeds: Ints, k: int) -> Ints:
 
 @algorithm("deim", "DEIM", nested=True)
 def deim(
-    graph: Graph,
-    k: int,
-    model: Model,
-    rng: Generator,
-    *,
-    alpha: float = 0.001,
-    gate: str = "product",
-    scope: str = "network",
-    communities: str = "all",
-    influence: str = "own",
-    runs: int = 200,
-) -> Ints:
-    """Dynamic influence maximization by cohesive entropy (Li, Zhong, Wang and Chen 2021).
+    graph: Graph, k: int, model: Model, rng: Generator, *,
+    alpha: float = 0.001, gate: str = "entropy", scope: str = "network",
+    communities: str = "all", influence: str = "own", runs: int = 200,
+) -> Ints:  # fmt: skip
+    """Influence maximization by cohesive entropy (Li, Zhong, Wang and Chen 2021).
 
-    `gate` is "product" (our guess), "difference" (Eq. 10) or "entropy" (Algorithm 3).
+    `gate` is "entropy" (Algorithm 3), "difference" (Eq. 10) or "product" (our guess).
     `scope` is that of max r: "network" or "node". `communities` is "all" or "distinct".
     `influence` is "own", the mean of `runs` cascades, or else "printed" or "marginal".
     """
@@ -196,14 +188,12 @@ def deim(
     one_of("communities", communities, ["all", "distinct"])
     one_of("influence", influence, ["own", "printed", "marginal"])
     alpha, runs = real_number("alpha", alpha), whole_number("runs", runs)
-
     entropy = cohesive_entropy(graph, scope)
     gated = behind_gate(graph, model, cohesive_power(graph, entropy, gate) > alpha)
     if graph.n_edges and not gated.n_edges:
         caveat("no edge passed the gate, so the candidates were taken in the network's order")
     member = membership(cecopa(graph, entropy, rng))
     candidates = tkrcs(graph, distinct(member) if communities == "distinct" else member)
-
     count = min(k, len(candidates))
     if influence == "own":
         seeds = by_own_influence(gated, candidates, count, rng, runs)
