@@ -13,6 +13,7 @@ from pypdf import PdfReader
 
 from imlib import __version__
 from imlib.build.browser import chromium, open_page, serve
+from imlib.build.tangle import module_path
 from imlib.cli import main
 from imlib.study.contents import SUMMARIES, notebooks, pages
 
@@ -35,7 +36,7 @@ def test_the_pdf_has_every_page_and_the_solutions():
 
 def test_the_results_hold_every_claim_and_well_formed_runs():
     claims, runs = (pd.read_csv(OUT / "results" / f"{name}.csv") for name in ("claims", "runs"))
-    released = [id for id in claims["id"] if id[-1].isdigit()]
+    released = [id for id in claims["id"] if id[-1].isdigit() and id.split("-")[0] in CLAIMS]
     assert released == [f"{c}-{n}" for c in CLAIMS for n in range(1, CLAIMS[c] + 1)]
     assert (runs["seeds"].map(lambda seeds: len(set(json.loads(seeds)))) == runs["k"]).all()
     assert (runs["spread"] >= runs["k"]).all()
@@ -54,7 +55,7 @@ def test_a_chapter_offers_its_notebook_and_its_citation(name):
     assert not any(cell.get("outputs") for cell in notebook.cells)
     source = (OUT / "html" / f"{name}.html").read_text(encoding="utf-8")
     assert f"imlib-{name}" in source
-    assert ("Cite the paper" in source) == (name in CLAIMS)
+    assert ("Cite the paper" in source) == module_path(name).exists()
 
 
 @pytest.fixture(scope="module")

@@ -21,7 +21,7 @@ from imlib.study.style import VERDICT_COLOURS
 DPI = 160
 FINDINGS = "imlib-findings"
 HELD_FIGURE = "imlib-figure", "imlib-caption"
-SIGNS = {"reproduced": "✓", "inconclusive": "?"}
+SIGNS = {"reproduced": "✓", "not reproduced": "✗", "impossible": "✗", "inconclusive": "?"}
 
 
 class Markup(str):
@@ -74,7 +74,7 @@ def show_findings(text: str) -> None:
 
 def badge(verdict: str, number: str = "") -> Markup:
     """A verdict on its colour; with a `number`, its sign and that number."""
-    text = f"{SIGNS.get(verdict, '✗')} {number}" if number else verdict
+    text = f"{SIGNS[verdict]} {number}" if number else verdict
     style = f"background:{VERDICT_COLOURS[verdict]};color:#1a1a1a"
     return markup(f'<span class="verdict" style="{style}">{_escaped(text)}</span>', text)
 

@@ -4,17 +4,22 @@ from collections import Counter
 from collections.abc import Iterable
 
 import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 
-from imlib.study.contents import title
-from imlib.study.page import link, listing
+from imlib.study.contents import notebooks, title
+from imlib.study.page import SIGNS, link, listing
+from imlib.study.plots import panels
 from imlib.study.record import (
     build_folder,
     collected,
+    is_current,
     provenance,
     recorded,
     recorded_when,
 )
-from imlib.study.style import VERDICT_COLOURS
+from imlib.study.results import matching
+from imlib.study.style import BLACK, VERDICT_COLOURS
 
 ARENA = "arena"
 
@@ -47,16 +52,54 @@ def recorded_chapters() -> list[str]:
     ]
 
 
+def latest(kind: str, own_first: bool) -> pd.DataFrame:
+    """Each chapter's rows of one table, with their `source`.
+
+    They are the recorded ones if this build left the chapter out, or if those are of today's code
+    and this run does not come first.
+    """
+    own, past = collected(kind, build_folder()), recorded(kind)
+    parts = []
+    for chapter in notebooks():
+        ours, theirs = (matching(table, chapter=chapter) for table in (own, past))
+        if len(theirs) and (ours.empty or (is_current(chapter) and not own_first)):
+            parts.append(theirs.assign(source=recorded_when(chapter)))
+        elif len(ours):
+            parts.append(ours.assign(source="this run"))
+    return pd.concat(parts, ignore_index=True) if parts else own.assign(source="")
+
+
 def headlines(own_first: bool) -> str:
-    """The papers' findings as Markdown, from the recorded run unless this one comes first."""
-    here = build_folder()
-    past = {
-        row.chapter: f"{row.text} *({recorded_when(row.chapter)})*"
-        for row in recorded("findings").itertuples()
-    }
-    own = {r.chapter: f"{r.text} *(this run)*" for r in collected("findings", here).itertuples()}
-    found = past | own if own_first else own | past
-    order = dict.fromkeys([ARENA, *recorded_chapters(), *collected("claims", here)["chapter"]])
+    """The findings of the papers' chapters and of the arena, as Markdown."""
+    chapters = [*latest("claims", own_first)["chapter"], ARENA]
     return "\n\n".join(
-        f"**[{title(name)}]({name}.ipynb).** {found[name]}" for name in order if name in found
+        f"**[{title(row.chapter)}]({row.chapter}.ipynb).** {row.text} *({row.source})*"
+        for row in matching(latest("findings", own_first), chapter=chapters).itertuples()
     )
+
+
+def tiles_figure(claims: pd.DataFrame) -> Figure:
+    """A row for each paper, with a tile for each of its claims in the colour of the verdict."""
+    papers = list(claims.groupby("chapter", sort=False))
+    figure, (axes,) = panels(1, height=0.4 * len(papers) - 0.5)
+    for row, (_, rows) in enumerate(papers):
+        ordered = rows.sort_values("headline", ascending=False, kind="stable")
+        for place, claim in enumerate(ordered.itertuples()):
+            x, colour = place + 0.3 * bool(place), VERDICT_COLOURS[claim.verdict]
+            axes.barh(row, 0.92, 0.84, x, color=colour, edgecolor=BLACK, lw=1.2 * claim.headline)
+            text = f"{claim.id.rpartition('-')[2]}\n{SIGNS.get(claim.verdict, '–')}"
+            axes.text(x + 0.46, row, text, size=7.5, ha="center", va="center")
+    sources = [rows["source"].iloc[0] for _, rows in papers]
+    short = ["older record" if "," in each else each.partition(" at ")[0] for each in sources]
+    labels = [f"{name.upper()}\n{words}" for (name, _), words in zip(papers, short, strict=True)]
+    axes.set_yticks(range(len(papers)), labels, size=8)
+    axes.set(xticks=[], ylim=(len(papers) - 0.5, -0.5), frame_on=False)
+    axes.tick_params(length=0)
+    axes.grid(False)
+    keys = [
+        Patch(color=colour, label=f"{SIGNS.get(name, '–')} {name}")
+        for name, colour in VERDICT_COLOURS.items()
+        if name in {*claims["verdict"]}
+    ]
+    figure.legend(handles=keys, loc="outside lower center", ncols=5, columnspacing=1)
+    return figure

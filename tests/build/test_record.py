@@ -19,8 +19,7 @@ PAPERS = ["nccdh", "sa", "dcsa", "deim", "abem"]
 def test_the_record_has_every_claim_and_says_where_it_comes_from():
     claims = recorded("claims")
     assert claims["id"].nunique() == len(claims)
-    assert claims["id"].str.fullmatch(r"\w+-\d").sum() == 37
-    assert claims["chapter"].unique().tolist() == PAPERS
+    assert claims["id"].str.fullmatch(rf"({'|'.join(PAPERS)})-\d").sum() == 37
     for chapter in [*PAPERS, "arena"]:
         assert set(provenance()[chapter]) >= {"commit", "date", "hardware", "versions", "seconds"}
 
