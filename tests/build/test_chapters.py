@@ -57,6 +57,7 @@ EDITS = {
     "sa": ("edv", "saedv", "return -float(chances[seeds].sum())"),
     "dcsa": ("plain_lie", "dcsa", "return -float(graph.degree[seeds].sum())"),
     "deim": ("odp", "deim", "return -1.0 * gated.degree[nodes]"),
+    "abem": ("nominate", "abem", "return (graph.degree <= 2)[voters]"),
 }
 
 

@@ -17,6 +17,8 @@ from imlib.papers.abem.evolution import (
     local_spreads,
     sampled_fitness,
 )
+from imlib.papers.abem.nearby import local_fitness, local_sample
+from imlib.runtime.work import counting
 
 NAMES = ["abem", "ga", "ga-pool"]
 MODELS = [imlib.IC(0.3), imlib.IC("weight"), imlib.WeightedCascade(), imlib.SIR(0.3, 1)]
@@ -114,6 +116,66 @@ def test_fitness_agrees_with_enumeration(directed, scorer):
     assert found == pytest.approx([exact_spread(every, row) for row in population], rel=0.02)
 
 
+@pytest.mark.parametrize("fitness", ["sampled", "renewed", "fresh"])
+@pytest.mark.parametrize("hops", [1, 2, None])
+@pytest.mark.parametrize("directed", [False, True])
+def test_every_reading_of_the_fitness_agrees_with_enumeration(directed, hops, fitness):
+    network = tiny_graph(2, arcs=8, directed=directed)
+    population, expected = np.array([[0, 1], [2, 5], [4, 3], [1, 0]]), np.zeros(4)
+    chances = np.array([weight for *_, weight in network.edges(data="weight")])
+    for live in itertools.product([False, True], repeat=len(chances)):
+        world = nx.create_empty_copy(network)
+        world.add_edges_from(itertools.compress(network.edges, live))
+        reach = [nx.multi_source_dijkstra_path(world, {*row}, hops) for row in population.tolist()]
+        expected += np.where(live, chances, 1 - chances).prod() * np.array([*map(len, reach)])
+    limit = {"hops": hops} if hops else {"coverage": "whole"}
+    settings = paper.Settings(runs=5000, fitness=fitness, **limit)
+    score = paper.fitness_on(imlib.load(network), imlib.IC("weight"), 2, settings, rng())
+    found = score(population)
+    assert found == pytest.approx(expected, rel=0.02)
+    assert (found[0] == found[3]) == (fitness != "fresh")
+    assert np.array_equal(score(population), found) == (fitness == "sampled")
+
+
+@pytest.mark.parametrize(
+    "model", [imlib.IC(0.001), imlib.IC(0.1), imlib.WeightedCascade()], ids=str
+)
+def test_local_fitness_is_the_value_on_its_sample(model):
+    graph = imlib.load(nx.barabasi_albert_graph(600, 3, 0))
+    cover = local_sample(graph, model, 2, 30, rng())
+    fitness = local_fitness(graph, model, 2, 30, rng())
+    population = np.array([[n % 5, *5 + rng(n).choice(595, 4, replace=False)] for n in range(60)])
+    expected = [cover.value(row) for row in population]
+    assert fitness(population).tolist() == expected
+    assert fitness(population[:, ::-1]).tolist() == expected
+
+
+def test_a_local_sample_of_certain_arcs_counts_the_nodes_within_reach():
+    network = nx.gnm_random_graph(400, 3000, 0, directed=True)
+    with counting() as work:
+        cover = local_sample(imlib.load(network), imlib.IC(1), 3, 10, rng())
+    reach = [len(nx.single_source_shortest_path_length(network, v, 3)) for v in network]
+    assert cover.totals * cover.scale == pytest.approx(reach)
+    assert work.rr_sets < 10 * 400
+
+
+def test_a_local_sample_keeps_to_its_memory():
+    graph, sure = imlib.load(nx.complete_graph(90)), imlib.IC(1)
+    with counting() as work:
+        cover = local_sample(graph, sure, 1, 1000, rng(), memory_mb=1)
+    assert cover.value([0]) == pytest.approx(90)
+    assert "the memory budget held" in work.caveats[0]
+    with pytest.raises(InputError, match="do not fit"):
+        local_sample(imlib.load(nx.star_graph(2000)), sure, 2, 10, rng(), memory_mb=1)
+
+
+def test_coverage_decides_between_a_hub_and_a_long_chain():
+    network = nx.DiGraph([*itertools.pairwise(range(10)), *(("hub", leaf) for leaf in "abcde")])
+    options = {"rng": 0, "generations": 20, "runs": 5}
+    assert imlib.select("ga", network, 1, imlib.IC(1), **options) == ["hub"]
+    assert imlib.select("ga", network, 1, imlib.IC(1), coverage="whole", **options) == [0]
+
+
 def test_redraw_mends_gaps_and_repeats_and_draws_evenly():
     pool, rows = GenePool(KARATE, range(6)), np.tile([20, 20, -1, 0], (5000, 1))
     mended = pool.redraw(rows, rng())
@@ -133,7 +195,8 @@ def test_mutation_changes_its_share_of_genes_unless_the_pool_is_used_up():
 
 def test_genes_that_are_not_nodes_are_refused():
     pool, fitness = GenePool(KARATE, range(3)), sampled_fitness(KARATE, MODELS[0], 2, 10, rng())
-    for call in (fitness, lambda genes: pool.redraw(genes, rng())):
+    near = local_fitness(KARATE, MODELS[0], 2, 10, rng())
+    for call in (fitness, near, lambda genes: pool.redraw(genes, rng())):
         for genes in ([[0, 34]], [[0, 2**40]], [0, 1], [[0.5, 1]]):
             with pytest.raises(InputError, match="population"):
                 call(genes)
@@ -179,7 +242,9 @@ def test_recalibration_replaces_by_the_share_of_links_lost():
 def test_ga_finds_the_optimum_of_a_tiny_network(directed):
     network, model = tiny_graph(3, directed=directed), imlib.IC("weight")
     every = worlds(network, model)
-    seeds = imlib.select("ga", network, 2, model, rng=0, generations=20, runs=2000)
+    seeds = imlib.select(
+        "ga", network, 2, model, rng=0, generations=20, runs=2000, coverage="whole"
+    )
     assert exact_spread(every, seeds) >= 0.98 * optimum(network, every, 2)
 
 
@@ -251,6 +316,7 @@ def test_the_seeds_depend_on_neither_threads_nor_labels():
         ({"thresholds": 2}, "pair"),
         ({"thresholds": (2, 70)}, "θq"),
         ({"fitness": "new"}, "unknown fitness"),
+        ({"coverage": "all"}, "unknown coverage"),
         ({"patience": 0}, "patience"),
         ({"model": imlib.LT()}, "abem cannot serve LT"),
     ],

@@ -20,6 +20,7 @@ from imlib.papers.abem.evolution import (
     local_spreads,
     sampled_fitness,
 )
+from imlib.papers.abem.nearby import local_fitness, simulated_fitness
 from imlib.runtime.progress import steps
 from imlib.runtime.work import caveat, counting
 
@@ -34,12 +35,13 @@ class Settings:
     mutation_rate: float = 0.1
     runs: int = 100  # simulations behind one fitness
     thresholds: tuple[float, float] = (2, 0.7)  # θs and θq
-    hops: int = 2  # how far an agent looks
+    hops: int = 2  # how far a cascade is followed
     trials: int = 100  # how many cascades an agent averages
     strength: str = "influence"  # what θs applies to; or "degree"
     mutate: str = "sometimes"  # in a share of the generations; or "always"
-    fitness: str = "sampled"  # on one sample of the model; or "fresh"
+    fitness: str = "sampled"  # once; "renewed" each generation; "fresh" for each copy
     patience: int | None = None  # stop after so many generations without progress
+    coverage: str = "local"  # fitness stops after `hops` too; or "whole" cascades
 
 
 def checked_settings(options: dict[str, Any]) -> Settings:
@@ -48,13 +50,8 @@ def checked_settings(options: dict[str, Any]) -> Settings:
     for name in options.keys() - names:
         raise checks.unknown("option", name, names)
     given = Settings(**options)
-    for name, least in {
-        "population": 2,
-        "generations": 0,
-        "runs": 1,
-        "hops": 1,
-        "trials": 1,
-    }.items():
+    lowest = {"population": 2, "generations": 0, "runs": 1, "hops": 1, "trials": 1}
+    for name, least in lowest.items():
         checks.whole_number(name, getattr(given, name), least)
     if given.patience is not None:
         checks.whole_number("patience", given.patience)
@@ -66,7 +63,8 @@ def checked_settings(options: dict[str, Any]) -> Settings:
     checks.real_number("the threshold θq", given.thresholds[1], 0, 1)
     checks.one_of("strength", given.strength, ["influence", "degree"])
     checks.one_of("mutate", given.mutate, ["sometimes", "always"])
-    checks.one_of("fitness", given.fitness, ["sampled", "fresh"])
+    checks.one_of("fitness", given.fitness, ["sampled", "renewed", "fresh"])
+    checks.one_of("coverage", given.coverage, ["local", "whole"])
     return given
 
 
@@ -76,8 +74,8 @@ def nominate(graph: Graph, influence: Floats, voters: Bools, settings: Settings)
     own, other = graph.tails[asking], graph.indices[asking]
     weaker = np.bincount(own, influence[own] > influence[other], graph.n_nodes)
     strength = influence if settings.strength == "influence" else graph.degree
-    theta_s, theta_q = settings.thresholds
-    return ((strength >= theta_s) & (weaker / np.maximum(graph.degree, 1) > theta_q))[voters]
+    (theta_s, theta_q), share = settings.thresholds, weaker / np.maximum(graph.degree, 1)
+    return ((strength >= theta_s) & (share > theta_q))[voters]
 
 
 def within(graph: Graph, marked: Bools, hops: int) -> Bools:
@@ -89,32 +87,31 @@ def within(graph: Graph, marked: Bools, hops: int) -> Bools:
 
 
 class Agents:
-    """Every user's influence and nomination, kept up to date from snapshot to snapshot."""
+    """Every user's influence and nomination, kept up to date as the network changes."""
 
     def __init__(self, model: Model, settings: Settings, key: int) -> None:
         self.model, self.settings, self.key = model, settings, key
-        self.graph = Graph.from_arrays([], [], [], directed=True)  # at first, everyone is new
+        self.graph = Graph.from_arrays([], [], [], directed=True)  # so everyone is new
         self.influence, self.nominated = np.zeros(0), np.zeros(0, bool)
 
     def update(self, graph: Graph) -> Bools:
         """Move on to `graph`. Returns which agents had to estimate again."""
-        chances = [arc_probabilities(each, self.model) for each in (self.graph, graph)]
-        hops, trials = self.settings.hops, self.settings.trials
+        model, hops, trials = self.model, self.settings.hops, self.settings.trials
+        chances = [arc_probabilities(each, model) for each in (self.graph, graph)]
         stale = within(graph, changed_nodes(self.graph, graph, *chances), hops - 1)
         voters, was = within(graph, stale, 1), indices_in(self.graph, graph)
         # A newcomer's index is ABSENT, or -1, which picks the blank that is appended.
         self.influence = np.append(self.influence, 0)[was]
         self.nominated = np.append(self.nominated, False)[was]
         nodes, self.graph = np.flatnonzero(stale), graph
-        self.influence[nodes] = local_spreads(graph, self.model, nodes, hops, trials, self.key)
+        self.influence[nodes] = local_spreads(graph, model, nodes, hops, trials, self.key)
         self.nominated[voters] = nominate(graph, self.influence, voters, self.settings)
         return stale
 
 
 def influencer_pool(agents: Agents, k: int) -> GenePool:
     """The nominated users, and the most influential others if there are fewer than k."""
-    count = np.count_nonzero(agents.nominated)
-    if count < k:
+    if (count := np.count_nonzero(agents.nominated)) < k:
         caveat(f"the pool held {count} users, and was filled to {k} by influence")
     ranking = np.lexsort((-agents.influence, ~agents.nominated))
     return GenePool(agents.graph, ranking[: max(count, k)])
@@ -123,6 +120,21 @@ def influencer_pool(agents: Agents, k: int) -> GenePool:
 def first_population(pool: GenePool, size: int, k: int, rng: Generator) -> Ints:
     """`size` random sets of k members of the pool."""
     return pool.redraw(np.full((size, k), ABSENT), rng)
+
+
+def fitness_on(
+    graph: Graph, model: Model, k: int, settings: Settings, rng: Generator
+) -> Fitness:  # fmt: skip
+    """Eq. 5: a function that scores each row of a population."""
+    hops, runs, kind = settings.hops, settings.runs, settings.fitness
+    if settings.coverage == "local":
+        if kind == "sampled":
+            return local_fitness(graph, model, hops, runs, rng)
+        return simulated_fitness(graph, model, hops, runs, rng, copies=kind == "fresh")
+    if kind == "renewed":
+        return lambda population: sampled_fitness(graph, model, k, runs, rng)(population)
+    scorer = sampled_fitness if kind == "sampled" else fresh_fitness
+    return scorer(graph, model, k, runs, rng)
 
 
 def crossover(
@@ -149,7 +161,7 @@ def selection(scores: Floats, size: int, rng: Generator) -> Ints:
 
 
 def decline(old: Graph, new: Graph, pool: GenePool) -> Floats:
-    """Each user's chance of being replaced. It is 0 in the pool, and unless the degree fell."""
+    """Each user's chance of being replaced: 0 in the pool, and unless the degree fell."""
     before = np.append(old.degree, 0)[indices_in(old, new)]
     risk = np.maximum(before - new.degree, 0) / np.maximum(before, 1)
     risk[pool.nodes] = 0
@@ -175,7 +187,7 @@ def next_generation(
 
 
 class Evolution(NamedTuple):
-    """The fittest set found, the last population, and each generation's best and mean fitness."""
+    """The fittest set, the last population, and each generation's top and mean score."""
 
     best: Ints
     population: Ints
@@ -183,13 +195,9 @@ class Evolution(NamedTuple):
 
 
 def evolve(
-    population: Ints,
-    pool: GenePool,
-    risk: Floats,
-    fitness: Fitness,
-    settings: Settings,
-    rng: Generator,
-) -> Evolution:
+    population: Ints, pool: GenePool, risk: Floats, fitness: Fitness,
+    settings: Settings, rng: Generator,
+) -> Evolution:  # fmt: skip
     """Breed for `settings.generations`, or until patience runs out."""
     scores, declining = fitness(population), risk.any()
     best, record, found = population[scores.argmax()], scores.max(), 0
@@ -211,12 +219,12 @@ def evolve(
 class Search:
     """A search of the kind "abem", "ga" or "ga-pool" that follows a changing network."""
 
-    def __init__(self, kind: str, k: int, model: Model, rng: Generator, **options: Any) -> None:
+    def __init__(self, kind: str, k: int, model: Model, rng: Generator, **given: Any) -> None:
         checks.one_of("kind", kind, ["abem", "ga", "ga-pool"])
         check_model(model)
         require_cascade(model, kind)
-        self.kind, self.k, self.model, self.rng = kind, checks.whole_number("k", k), model, rng
-        self.settings = checked_settings(options)
+        self.k, self.settings = checks.whole_number("k", k), checked_settings(given)
+        self.kind, self.model, self.rng = kind, model, rng
         self.agents = Agents(model, self.settings, new_key(rng))
         self.last: tuple[Graph, Evolution] | None = None
 
@@ -226,28 +234,28 @@ class Search:
         if self.kind == "abem" or (self.kind == "ga-pool" and self.last is None):
             self.agents.update(graph)
             pool = influencer_pool(self.agents, self.k)
-        genes, risk = pool if self.kind == "abem" else everyone, np.zeros(graph.n_nodes)
+        genes = pool if self.kind == "abem" else everyone
         if self.last is None:
-            return first_population(pool, self.settings.population, self.k, self.rng), genes, risk
+            first = first_population(pool, self.settings.population, self.k, self.rng)
+            return first, genes, np.zeros(graph.n_nodes)
         old, past = self.last
         carried = indices_in(graph, old)[np.vstack([past.best, past.population])]
         return genes.redraw(carried, self.rng), genes, decline(old, graph, genes)
 
     def step(self, graph: Graph) -> list[int]:
         """The seeds for the next snapshot: all its users, if it has fewer than k."""
-        if graph.n_nodes < self.k:
-            caveat(f"{graph.name} has only {graph.n_nodes} users, so it gets fewer than k seeds")
-            return list(range(graph.n_nodes))
-        start, settings = self.start(graph), self.settings
-        scorer = sampled_fitness if settings.fitness == "sampled" else fresh_fitness
-        fitness = scorer(graph, self.model, self.k, settings.runs, self.rng)
-        self.last = graph, evolve(*start, fitness, settings, self.rng)
+        if (n := graph.n_nodes) < self.k:
+            caveat(f"{graph.name} has only {n} users, so it gets fewer than k seeds")
+            return list(range(n))
+        start, options = self.start(graph), (self.settings, self.rng)
+        fitness = fitness_on(graph, self.model, self.k, *options)
+        self.last = graph, evolve(*start, fitness, *options)
         return self.last[1].best.tolist()
 
 
 @algorithm("abem", "ABEM")
 def abem(graph: Graph, k: int, model: Model, rng: Generator, **options: Any) -> list[int]:
-    """Evolve seed sets from a pool of self-nominated users (Li et al. 2023). See `Settings`."""
+    """Evolve seed sets from self-nominated users (Li et al. 2023). See `Settings`."""
     return Search("abem", k, model, rng, **options).step(graph)
 
 
@@ -264,9 +272,10 @@ def ga_pool(graph: Graph, k: int, model: Model, rng: Generator, **options: Any) 
 
 
 def abem_over_time(
-    graphs: Iterable[Any], k: int, model: Model, rng: checks.RandomSource = None, **options: Any
-) -> list[list[Hashable]]:
-    """ABEM's seeds for each snapshot, as labels. It warns of a short pool or a small snapshot."""
+    graphs: Iterable[Any], k: int, model: Model, rng: checks.RandomSource = None,
+    **options: Any,
+) -> list[list[Hashable]]:  # fmt: skip
+    """ABEM's seeds for each snapshot, as labels. Its caveats become warnings."""
     search = Search("abem", k, model, checks.generator(rng), **options)
     with counting() as work:
         seeds = [graph.labels_of(search.step(graph)) for graph in snapshots(graphs)]
