@@ -19,7 +19,14 @@ from imlib.study.contents import SUMMARIES, notebooks, pages
 
 OUT = Path(os.environ.get("IMLIB_OUT", "_build"))
 CLAIMS = {"nccdh": 8, "sa": 8, "dcsa": 6, "deim": 7, "abem": 8}
-RECORDED = {"nccdh": "ca-grqc"}  # with one of the paper's networks that is not bundled
+# The recorded chapters, each with a network of its record and the one in that place when live.
+RECORDED = {
+    "nccdh": ("hamsterster", "collegemsg"),
+    "sa": ("epinions", "collegemsg"),
+    "dcsa": ("brightkite", "hep-th"),
+    "deim": ("facebook", "collegemsg"),
+    "abem": ("collegemsg", "collegemsg"),
+}
 PROSE = """() => {
   const article = document.querySelector("article").cloneNode(true);
   article.querySelectorAll("pre, code, .sig, mjx-container, style").forEach(node => node.remove());
@@ -38,6 +45,8 @@ def test_the_results_hold_every_claim_and_well_formed_runs():
     claims, runs = (pd.read_csv(OUT / "results" / f"{name}.csv") for name in ("claims", "runs"))
     released = [id for id in claims["id"] if id[-1].isdigit() and id.split("-")[0] in CLAIMS]
     assert released == [f"{c}-{n}" for c in CLAIMS for n in range(1, CLAIMS[c] + 1)]
+    assert claims.groupby("chapter")["headline"].sum().eq(1).all()
+    assert "partly reproduced" not in {*claims["verdict"]}
     assert (runs["seeds"].map(lambda seeds: len(set(json.loads(seeds)))) == runs["k"]).all()
     assert (runs["spread"] >= runs["k"]).all()
 
@@ -91,8 +100,9 @@ def visit(site):
     assert problems == []
 
 
-@pytest.mark.parametrize(("name", "network"), RECORDED.items())
-def test_a_paper_s_page_opens_with_its_recorded_answer(visit, name, network):
+@pytest.mark.parametrize("name", RECORDED)
+def test_a_paper_s_page_opens_with_its_recorded_answer(visit, name):
+    network, stand_in = RECORDED[name]
     page = visit(f"{name}.html")
     assert page.inner_text("p.source").startswith("Recorded"), "record the chapter again"
     assert "Our answer" in page.inner_text(".cell_output >> nth=0")
@@ -101,7 +111,9 @@ def test_a_paper_s_page_opens_with_its_recorded_answer(visit, name, network):
     assert figure.bounding_box()["y"] + figure.bounding_box()["height"] <= 800
     page.click("p.source a")
     page.wait_for_url(f"**/{name}-live.html")
-    assert network not in page.get_attribute("figure#answer img", "alt")
+    assert page.inner_text("p.source").startswith("Live run")
+    assert stand_in in page.get_attribute("figure#answer img", "alt")
+    assert page.locator("span.recorded").count() == 0
 
 
 @pytest.mark.parametrize("name", [*pages(), *(f"{name}-live" for name in RECORDED)])
