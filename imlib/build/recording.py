@@ -78,7 +78,7 @@ def _for_keeping(name: str, executed: NotebookNode) -> NotebookNode:
 def _with_palette(png: str) -> str:
     """A figure in 256 colours, which takes a third of the room."""
     image = Image.open(io.BytesIO(base64.b64decode(png))).convert("RGB")
-    image.quantize(method=Image.Quantize.MAXCOVERAGE).save(
+    image.quantize(method=Image.Quantize.MEDIANCUT).save(
         small := io.BytesIO(), "png", optimize=True
     )
     return base64.b64encode(small.getvalue()).decode()
