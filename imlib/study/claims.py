@@ -10,7 +10,7 @@ from imlib.checks import one_of
 from imlib.study.exhibits import Exhibits
 from imlib.study.intervals import Mean
 from imlib.study.page import verdict_table
-from imlib.study.record import as_table, recorded, recorded_when
+from imlib.study.record import as_table, is_current, recorded, recorded_when
 from imlib.study.results import matching
 from imlib.study.summary import recorded_chapters, tally_verdicts
 
@@ -144,7 +144,7 @@ class ByParts(Exhibits):
                 caption += f", and those of the full run {recorded_when(self.chapter)}"
                 text += f" In the recorded full run: {tally_verdicts(past['verdict'])}."
             self.table(verdict_table(claims, past, elsewhere=False), "claims", f"{caption}.")
-        if not self.full and self.chapter in recorded_chapters():
+        if not self.full and self.chapter in recorded_chapters() and not is_current(self.chapter):
             self._show_recorded_spreads()
         return text
 
