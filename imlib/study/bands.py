@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 TIE = 0.5  # per cent
 
 
@@ -46,7 +48,8 @@ class Band:
 
 def figures(value: float) -> str:
     """A number to three figures, or whole if it has more before the point."""
-    return (f"{value:,.0f}" if abs(value) >= 999.5 else f"{value:.3g}").replace("-", "−")
+    rounded = np.format_float_positional(float(f"{round(value, 12):.3g}"), trim="-")
+    return (f"{value:,.0f}" if abs(value) >= 999.5 else rounded).replace("-", "−")
 
 
 def above(edge: float, unit: str, number: str) -> Band:
