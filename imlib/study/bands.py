@@ -48,7 +48,7 @@ class Band:
 
 def figures(value: float) -> str:
     """A number to three figures, or whole if it has more before the point."""
-    rounded = np.format_float_positional(float(f"{round(value, 12):.3g}"), trim="-")
+    rounded = np.format_float_positional(float(f"{round(value, 12) + 0.0:.3g}"), trim="-")
     return (f"{value:,.0f}" if abs(value) >= 999.5 else rounded).replace("-", "−")
 
 
