@@ -22,6 +22,7 @@ CLAIMS = {"nccdh": 8, "sa": 8, "dcsa": 6, "deim": 7, "abem": 8}
 # The recorded chapters, each with a network of its record and the one in that place when live.
 RECORDED = {
     "nccdh": ("hamsterster", "collegemsg"),
+    "sa": ("epinions", "collegemsg"),
     "dcsa": ("brightkite", "hep-th"),
     "deim": ("facebook", "collegemsg"),
     "abem": ("collegemsg", "collegemsg"),
