@@ -20,7 +20,7 @@ PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python
 # For each job: the extra that it needs, and the module and arguments to run.
 JOBS = {
     "book": ("", ["imlib", "build"]),
-    "test": ("dev", ["pytest"]),
+    "test": ("dev", ["pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal"]),
     "lab": ("lab", ["jupyterlab", f"--ServerApp.root_dir={ROOT / 'book'}"]),
     "pdf": ("pdf", ["imlib", "pdf"]),
 }

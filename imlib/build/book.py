@@ -5,15 +5,17 @@ import shlex
 import shutil
 import tempfile
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 from typing import Any
 
 import nbformat
+import numba
 from nbformat import NotebookNode
 
 from imlib.build import sharing, site, warn
-from imlib.build.execute import checkpoint_key, environment, execute, parameter_names, take_warnings
+from imlib.build.execute import Kernels, checkpoint_key, execute, parameter_names, take_warnings
 from imlib.build.origin import find_origin
 from imlib.build.recording import save_record
 from imlib.build.reference import write_generated
@@ -26,6 +28,7 @@ from imlib.study.record import COLUMNS, collected
 from imlib.study.spreadsheet import csv_text
 
 STALE_SECONDS = 7 * 24 * 3600
+LANES = 2  # chapters that run at once; more would take too much memory
 
 
 def build(
@@ -57,6 +60,10 @@ def build(
         if time.time() - left_over.stat().st_mtime > STALE_SECONDS:
             shutil.rmtree(left_over, ignore_errors=True)
     out, origin, seconds = out.resolve(), find_origin(ROOT), dict[str, float]()
+    measuring = [name for name in names if name not in SUMMARIES]
+    # A full run reports times, and a reader's network may be large: both get the whole machine.
+    cores, kernels = numba.config.NUMBA_NUM_THREADS, Kernels()
+    lanes = 1 if parameters else max(1, min(LANES, cores, len(measuring)))
     with tempfile.TemporaryDirectory(prefix=".building-", dir=out) as scratch:
         stage, tables = Path(scratch, "pages"), Path(scratch, "tables")
         unwanted = shutil.ignore_patterns("*.ipynb*", "*.md", "__pycache__", "record")
@@ -64,20 +71,19 @@ def build(
         tables.mkdir()
 
         def run(name: str) -> NotebookNode:
-            print(f"[{names.index(name) + 1}/{len(names)}] {name} ... ", end="", flush=True)
+            if lanes == 1:
+                print(f"{name} ...", flush=True)
             began = time.perf_counter()
             own = {key: parameters[key] for key in parameters if key in parameter_names(name)}
             kept = out / "checkpoints" / checkpoint_key(name, own) if own.get("full") else ""
             settings = {"BUILD": tables, "CHECKPOINTS": kept, "SCHEDULER": scheduler}
-            with environment({f"IMLIB_{key}": str(value) for key, value in settings.items()}):
-                try:
-                    notebook = execute(name, own, Path(scratch, f"{name}.ipynb"))
-                finally:
-                    seconds[name] = time.perf_counter() - began
-                    print(f"{seconds[name]:.0f} s", flush=True)
-            if (messages := tables / "messages.txt").exists():
+            variables = {f"IMLIB_{key}": str(value) for key, value in settings.items()}
+            kernel = kernels.manager(variables | {"NUMBA_NUM_THREADS": str(cores // lanes)})
+            notebook = execute(name, own, Path(scratch, f"{name}.ipynb"), kernel)
+            seconds[name] = time.perf_counter() - began
+            print(f"[{len(seconds)}/{len(names)}] {name} took {seconds[name]:.0f} s", flush=True)
+            if (messages := tables / f"{name}.txt").exists():
                 print(messages.read_text(encoding="utf-8"), end="", flush=True)
-                messages.unlink()
             for cell, text in take_warnings(notebook):
                 warn(f"{name} warned in cell {cell}:\n{text}", strict)
             for address, page in chapter_pages(name, notebook, not own, origin, stage).items():
@@ -85,13 +91,12 @@ def build(
                 (tables / address).touch()  # tells the summaries which pages they can link to
             return notebook
 
-        executed = {name: run(name) for name in names if name not in SUMMARIES}
+        executed = _side_by_side(run, measuring, lanes, kernels)
         if record:
             flags = ["--full", "--record", *["--scheduler", "ADDRESS"] * bool(scheduler)]
             command = shlex.join(["imlib", "build", *chapters, *flags])
             save_record(executed, tables, seconds, origin, command)
-        for name in names[len(executed) :]:
-            run(name)
+        _side_by_side(run, names[len(measuring) :], lanes, kernels)
         for name in pages():
             if (BOOK / f"{name}.md").exists():
                 shutil.copyfile(BOOK / f"{name}.md", stage / f"{name}.md")
@@ -108,6 +113,22 @@ def build(
             path = tables / f"{kind}.csv"
             path.write_text(csv_text(collected(kind, tables)), encoding="utf-8")
             path.replace(out / "results" / path.name)
+
+
+def _side_by_side(
+    run: Callable[[str], NotebookNode], names: list[str], lanes: int, kernels: Kernels
+) -> dict[str, NotebookNode]:
+    """Run the chapters, `lanes` at a time. The first failure, or an interrupt, ends them all."""
+    with ThreadPoolExecutor(lanes) as pool:
+        jobs = {name: pool.submit(run, name) for name in names}
+        try:
+            for job in as_completed(jobs.values()):
+                job.result()
+        except BaseException:
+            pool.shutdown(wait=False, cancel_futures=True)
+            kernels.stop()
+            raise
+    return {name: job.result() for name, job in jobs.items()}
 
 
 def _checked(given: Mapping[str, Any], names: list[str]) -> dict[str, Any]:

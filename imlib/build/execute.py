@@ -7,12 +7,12 @@ import logging
 import os
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import nbformat
 import papermill
+from jupyter_client import AsyncKernelManager
 from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 
@@ -53,16 +53,32 @@ def checkpoint_key(name: str, parameters: Mapping[str, Any]) -> str:
     return f"{name}-{digest.hexdigest()[:16]}"
 
 
-@contextmanager
-def environment(values: Mapping[str, str]) -> Iterator[None]:
-    """Set variables for the kernels started inside the block."""
-    before = os.environ.copy()
-    os.environ.update(values)
-    try:
-        yield
-    finally:
-        os.environ.clear()
-        os.environ.update(before)
+class Kernels:
+    """The kernels of one build, which may run side by side. `stop` ends them from any thread."""
+
+    def __init__(self) -> None:
+        self._started: list[AsyncKernelManager] = []
+        self._stopped = False
+
+    def manager(self, variables: Mapping[str, str]) -> type[AsyncKernelManager]:
+        """A kind of kernel that starts with these environment variables."""
+        kernels = self
+
+        class Manager(AsyncKernelManager):
+            async def start_kernel(self, **options: Any) -> None:
+                await super().start_kernel(env={**os.environ, **variables}, **options)
+                kernels._started.append(self)
+                if kernels._stopped:
+                    kernels.stop()
+
+        return Manager
+
+    def stop(self) -> None:
+        """End every kernel, and any that starts later."""
+        self._stopped = True
+        for manager in self._started:
+            if process := getattr(manager.provisioner, "process", None):
+                process.kill()
 
 
 def take_warnings(notebook: NotebookNode) -> Iterator[tuple[int, str]]:
@@ -73,20 +89,23 @@ def take_warnings(notebook: NotebookNode) -> Iterator[tuple[int, str]]:
             yield cell.execution_count, "".join(each.text for each in stderr).strip()
 
 
-def execute(name: str, parameters: Mapping[str, Any], target: Path) -> NotebookNode:
+def execute(
+    name: str, parameters: Mapping[str, Any], target: Path, kernel: type[AsyncKernelManager]
+) -> NotebookNode:
     """Run a chapter. With default parameters, its exercises' solutions must run as well."""
     notebook = read_notebook(name)
     for number, code in enumerate([] if parameters else solutions(notebook), start=1):
         cell = nbformat.v4.new_code_cell(code, id=f"solution-{number}")
         cell.metadata["tags"] = ["solution"]
         notebook.cells.append(cell)
-    logging.getLogger("papermill").setLevel(logging.ERROR)
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)  # its errors are raised too
     try:
         return papermill.execute_notebook(
             notebook,
             target,
             dict(parameters),
             kernel_name="python3",
+            kernel_manager_class=kernel,
             progress_bar=False,
             shutdown_kernel="immediate",  # a graceful end can abort noisily inside ZeroMQ
             request_save_on_cell_execute=False,

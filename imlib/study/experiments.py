@@ -143,7 +143,7 @@ class Experiments:
     def _report(self, text: str) -> None:
         """Tell whoever runs the chapter, without putting their paths into a published page."""
         if folder := build_folder():
-            with (folder / "messages.txt").open("a", encoding="utf-8") as messages:
+            with (folder / f"{self.chapter}.txt").open("a", encoding="utf-8") as messages:
                 print(text, file=messages)
         else:
             print(text)
@@ -201,7 +201,7 @@ class Experiments:
         A nested algorithm runs once, for the largest k, and its prefixes are scored.
         A randomised one runs `repeats` times, and those share the `runs` cascades.
         """
-        tasks = self._tasks(networks, models, algorithms, ks, runs, repeats, False)
+        tasks = self._tasks(networks, models, algorithms, ks, runs, repeats, paired=False)
         return self._keep(self.map(Task.run, tasks))
 
     def compare(
@@ -219,7 +219,7 @@ class Experiments:
         Every algorithm is scored in each repeat, on worlds that it shares with its rivals. One
         sample for all repeats would hide the error of scoring from the intervals.
         """
-        tasks = self._tasks(networks, models, algorithms, ks, runs, repeats, True)
+        tasks = self._tasks(networks, models, algorithms, ks, runs, repeats, paired=True)
         return self._keep(self.map(Task.run, tasks), paired=True)
 
     def _tasks(
@@ -230,6 +230,7 @@ class Experiments:
         ks: Any,
         runs: int,
         repeats: int,
+        *,
         paired: bool,
     ) -> list[Task]:
         sizes = sorted({whole_number("k", k) for k in _several(self.k if ks is None else ks)})
@@ -294,7 +295,7 @@ class Experiments:
         repeats: int = 10,
     ) -> Results:
         """Like `compare` for k seeds, with a row for each `step`. These are not recorded."""
-        tasks = self._tasks(networks, models, algorithms, None, runs, repeats, True)
+        tasks = self._tasks(networks, models, algorithms, None, runs, repeats, paired=True)
         batches = self.map(lambda task: task.follow(steps), tasks)
         return Results(pd.DataFrame([row for rows in batches for row in rows]), paired=True)
 
@@ -314,13 +315,13 @@ class Experiments:
         methods, chapter = [lookup(each) for each in algorithms], self.chapter
 
         def clock(job: tuple[Graph, int]) -> list[dict[str, Any]]:
-            graph, k = job
-            return [
-                {"network": graph.name, "algorithm": method.name, "label": method.label, "k": k}
-                | {"repeat": turn, "seconds": made.seconds, "edges": made.work.edges}
-                for turn, method in product(range(repeats), methods)
-                for made in warm_measure(method, graph, k, model, chapter, turn)[:1]
-            ]
+            (graph, k), rows = job, []
+            for turn, method in product(range(repeats), methods):
+                made, _ = warm_measure(method, graph, k, model, chapter, turn)
+                setting = {"network": graph.name, "algorithm": method.name, "label": method.label}
+                cost = {"seconds": made.seconds, "edges": made.work.edges}
+                rows.append(setting | {"k": k, "repeat": turn} | cost)
+            return rows
 
         jobs = product(_several(networks), _several(self.k if ks is None else ks))
         return pd.DataFrame([row for rows in self.map(clock, jobs) for row in rows])

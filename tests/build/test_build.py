@@ -5,7 +5,7 @@ import os
 import nbformat
 import pandas as pd
 import pytest
-from tiny_book import finish, start, write_chapter
+from tiny_book import TOC, finish, start, write_chapter
 
 from imlib.build.origin import Origin, web_address
 from imlib.build.sharing import launch_cell, write_download
@@ -27,6 +27,16 @@ def test_a_failing_cell_is_named_and_the_last_good_site_stays(folder):
     assert errors == "imlib: tiny failed in cell 2 (1 / 0):\nZeroDivisionError: division by zero\n"
     assert (folder / "_build/html/tiny.html").read_text() == good
     assert sorted(path.name for path in (folder / "_build").iterdir()) == ["html", "results"]
+
+
+def test_a_failure_ends_the_chapter_that_runs_beside_it(folder):
+    write_chapter(folder, "import time\ntime.sleep(3600)")
+    (folder / "project/book/tiny.ipynb").rename(folder / "project/book/slow.ipynb")
+    write_chapter(folder, "import time\ntime.sleep(1)\n1 / 0")
+    (folder / "project/_toc.yml").write_text(TOC.replace("}]}", "}, {file: book/slow}]}"))
+    status, errors = finish(start(folder))
+    assert (status, errors.splitlines()[-1]) == (1, "ZeroDivisionError: division by zero")
+    assert len(errors.splitlines()) == 2
 
 
 def test_a_killed_full_build_resumes_past_damage_even_twice_at_once(folder):
