@@ -55,21 +55,29 @@ def start_all(seeds: Ints, scratch: Scratch) -> tuple[int, int]:
 
 
 @inline
+def follow_row(arcs: Arcs, node: int, state: State, queue: Ints, size: int, seen: Ints) -> int:
+    """Enqueue the heads of one node's live arcs, which `state` alone decides. Returns the size."""
+    mark = seen[-1]
+    state, walk = exponential(state)
+    while walk < arcs.total[np.uint32(node)]:
+        arc, end = arc_at(arcs, node, walk)
+        size = enqueue(queue, size, seen, mark, arcs.heads[np.uint64(arc)])
+        state, gap = exponential(state)
+        walk = end + gap
+    for arc in range(arcs.sure_ptr[node], arcs.sure_ptr[node + 1]):
+        size = enqueue(queue, size, seen, mark, arcs.sure_heads[arc])
+    return size
+
+
+@inline
 def _fire_in_world(
     arcs: Arcs, scratch: Scratch, start: int, stop: int, size: int, world: State
 ) -> tuple[int, int]:
-    queue, seen, mark, edges = scratch.queue, scratch.seen, scratch.seen[-1], 0
+    edges = 0
     for position in range(start, stop):
-        node = queue[np.uint64(position)]
+        node = scratch.queue[np.uint64(position)]
         edges += degree_of(arcs.indptr, node)
-        state, walk = exponential(stream(world, node))
-        while walk < arcs.total[np.uint32(node)]:
-            arc, end = arc_at(arcs, node, walk)
-            size = enqueue(queue, size, seen, mark, arcs.heads[np.uint64(arc)])
-            state, gap = exponential(state)
-            walk = end + gap
-        for arc in range(arcs.sure_ptr[node], arcs.sure_ptr[node + 1]):
-            size = enqueue(queue, size, seen, mark, arcs.sure_heads[arc])
+        size = follow_row(arcs, node, stream(world, node), scratch.queue, size, scratch.seen)
     return size, edges
 
 

@@ -11,9 +11,10 @@ from imlib.arrays import Bools, Floats, Ints
 from imlib.checks import whole_number
 from imlib.diffusion.models import Model, require_cascade
 from imlib.diffusion.tables import outgoing
-from imlib.kernels.arcs import Arcs, arc_at, degree_of, enqueue, new_mark
+from imlib.kernels.arcs import Arcs, degree_of, enqueue, new_mark
+from imlib.kernels.cascade import follow_row
 from imlib.kernels.jit import inline
-from imlib.kernels.random import exponential, stream
+from imlib.kernels.random import stream
 from imlib.networks.graph import Graph
 from imlib.runtime.threads import Batch, in_batches
 from imlib.runtime.work import tally
@@ -57,14 +58,7 @@ def _reach(
             continue
         active += 1
         edges += degree_of(arcs.indptr, node)
-        state, walk = exponential(stream(key, world * len(blocked) + node))
-        while walk < arcs.total[node]:
-            arc, end = arc_at(arcs, node, walk)
-            size = enqueue(queue, size, seen, mark, arcs.heads[np.uint64(arc)])
-            state, stride = exponential(state)
-            walk = end + stride
-        for arc in range(arcs.sure_ptr[node], arcs.sure_ptr[node + 1]):
-            size = enqueue(queue, size, seen, mark, arcs.sure_heads[arc])
+        size = follow_row(arcs, node, stream(key, world * len(blocked) + node), queue, size, seen)
     return max(active - 1, 0), edges
 
 
