@@ -3,8 +3,9 @@
 from imlib import moved
 from imlib.checks import InputError
 from imlib.covering.ceiling import ceiling
+from imlib.diffusion.history import cascade
 from imlib.diffusion.models import IC, LT, SI, SIR, WeightedCascade
-from imlib.diffusion.spread import spread, spread_over_time
+from imlib.diffusion.spread import reach, spread, spread_over_time
 from imlib.interface import algorithm
 from imlib.networks.graph import Graph
 from imlib.networks.load import load
@@ -24,9 +25,11 @@ __all__ = [
     "WeightedCascade",
     "algorithm",
     "algorithms",
+    "cascade",
     "ceiling",
     "load",
     "measure",
+    "reach",
     "select",
     "snapshots",
     "spread",

@@ -90,6 +90,11 @@ def check_model(model: object) -> None:
         raise InputError(f"{model!r} is not a model; pass one such as imlib.IC(0.01)")
 
 
+def recovery(model: Model) -> float:
+    """The chance that an active node stops trying after a step."""
+    return model.gamma if isinstance(model, SIR) else 0.0 if isinstance(model, SI) else 1.0
+
+
 def is_cascade(model: Model) -> bool:
     """Whether every arc is tried once, independently of the others."""
     return isinstance(model, IC | WeightedCascade) or (isinstance(model, SIR) and model.gamma == 1)

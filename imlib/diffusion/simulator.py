@@ -8,7 +8,16 @@ from numpy.typing import ArrayLike
 
 from imlib.arrays import Floats, Ints
 from imlib.checks import InputError, whole_number
-from imlib.diffusion.models import LT, SI, SIR, Model, arc_probabilities, check_model, is_cascade
+from imlib.diffusion.models import (
+    LT,
+    SI,
+    SIR,
+    Model,
+    arc_probabilities,
+    check_model,
+    is_cascade,
+    recovery,
+)
 from imlib.diffusion.tables import outgoing
 from imlib.kernels import cascade, epidemic
 from imlib.kernels.arcs import hazard
@@ -41,7 +50,7 @@ class Simulator:
             self._table = cascade.Weights(graph.indptr, graph.indices, weights)
             self._by_seed, self._by_step = cascade.threshold_by_seed, cascade.threshold_by_step
         elif isinstance(model, SIR | SI):
-            rates = hazard(model.beta), hazard(model.gamma if isinstance(model, SIR) else 0.0)
+            rates = hazard(model.beta), hazard(recovery(model))
             self._table = epidemic.Contacts(graph.indptr, graph.indices, *map(float, rates))
             self._by_seed, self._by_step = epidemic.epidemic_by_seed, epidemic.epidemic_by_step
 
@@ -68,6 +77,21 @@ class Simulator:
         """The mean number reached and its standard error, at steps 0 to `steps`."""
         columns = whole_number("steps", steps, 0, BLOCK_VALUES - 1) + 1
         return self._average(self._by_step, (self.graph.check_nodes(nodes),), columns, runs, rng)
+
+    def reach(self, nodes: ArrayLike, runs: int, rng: np.random.Generator) -> Floats:
+        """For each node, the share of `runs` cascades that reach it."""
+        seeds, runs, key = self.graph.check_nodes(nodes), whole_number("runs", runs), new_key(rng)
+        inputs, visits = (seeds, np.array([len(seeds)], np.int64)), list[Ints]()
+
+        def new_worker() -> Batch[int]:
+            scratch = cascade.new_scratch(self.graph.n_nodes, self._shared, visits=True)
+            visits.append(scratch.visits)
+            return lambda start, stop: self._by_seed(
+                self._table, *inputs, scratch, key, start, np.empty((stop - start, 1), np.int32)
+            )
+
+        tally(cascades=runs, edges=sum(in_batches(runs, new_worker, "cascades")))
+        return np.sum(visits, axis=0) / runs
 
     def gains(
         self, nodes: ArrayLike, candidates: ArrayLike, runs: int, rng: np.random.Generator

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,6 +12,9 @@ from imlib.diffusion.models import Model
 from imlib.diffusion.simulator import Simulator
 from imlib.networks.graph import Graph
 from imlib.networks.load import load
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,21 @@ def spread(
     nodes = np.unique(graph.nodes_of(seeds))
     mean, stderr = Simulator(graph, model).by_prefix(nodes, [len(nodes)], runs, generator(rng))
     return Estimate(float(mean[0]), float(stderr[0]))
+
+
+def reach(
+    graph: Graph,
+    seeds: Iterable[Hashable],
+    model: Model,
+    runs: int = 10_000,
+    rng: RandomSource = None,
+) -> "pd.Series":
+    """Each node's chance of being reached, by label. With the same `rng`, they sum to `spread`."""
+    import pandas as pd
+
+    graph = load(graph)
+    chances = Simulator(graph, model).reach(np.unique(graph.nodes_of(seeds)), runs, generator(rng))
+    return pd.Series(chances, pd.Index(list(graph.labels), tupleize_cols=False), name="reach")
 
 
 def spread_over_time(

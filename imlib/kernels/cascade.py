@@ -29,6 +29,7 @@ class Scratch(NamedTuple):
     level: Floats
     wave: Wave
     shared: bool
+    visits: Ints  # per node: the runs of a `*_by_seed` kernel that reached it; empty if not wanted
 
 
 class Weights(NamedTuple):
@@ -39,10 +40,18 @@ class Weights(NamedTuple):
     weight: Floats
 
 
-def new_scratch(n_nodes: int, shared: bool = False) -> Scratch:
+def new_scratch(n_nodes: int, shared: bool = False, visits: bool = False) -> Scratch:
     """Working space for a network of this size."""
     queue, seen, touched = (np.zeros(n_nodes + 1, np.int32) for _ in range(3))
-    return Scratch(queue, seen, touched, np.empty(n_nodes), new_wave(), shared)
+    counts = np.zeros(n_nodes * visits, np.int64)
+    return Scratch(queue, seen, touched, np.empty(n_nodes), new_wave(), shared, counts)
+
+
+@inline
+def count_visits(scratch: Scratch, size: int) -> None:
+    """End a run that reached `size` nodes."""
+    for position in range(size if len(scratch.visits) else 0):
+        scratch.visits[scratch.queue[position]] += 1
 
 
 @inline
@@ -120,6 +129,7 @@ def cascade_by_seed(
                 size, tried, state, walk = fire(arcs, scratch, done, stop, size, state, walk)
                 done, edges = stop, edges + tried
             out[run, column] = size
+        count_visits(scratch, size)
     return edges
 
 
@@ -180,6 +190,7 @@ def threshold_by_seed(
                 size, state = _push(arcs, queue[done], scratch, size, mark, state)
                 done += 1
             out[run, column] = size
+        count_visits(scratch, size)
     return edges
 
 

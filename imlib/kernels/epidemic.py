@@ -10,7 +10,7 @@ import numpy as np
 
 from imlib.arrays import Ints
 from imlib.kernels.arcs import CERTAIN, degree_of, enqueue, new_mark
-from imlib.kernels.cascade import Scratch
+from imlib.kernels.cascade import Scratch, count_visits
 from imlib.kernels.jit import inline, kernel
 from imlib.kernels.random import State, exponential, stream
 
@@ -62,6 +62,7 @@ def epidemic_by_seed(
                     size = enqueue(queue, size, seen, mark, net.heads[arc - 1])
                 done += 1
             out[run, column] = size
+        count_visits(scratch, size)
     return edges
 
 

@@ -75,6 +75,40 @@ def test_curve_ends_at_the_final_spread(model):
     assert abs(curve.mean[-1] - final.mean) <= 4.5 * np.hypot(curve.stderr[-1], final.stderr)
 
 
+@pytest.mark.parametrize("model", LIVE_EDGE, ids=str)
+def test_reach_matches_enumeration(model):
+    network = nx.relabel_nodes(tiny_graph(0), lambda node: (node, "x"))
+    every_world, seeds = worlds(network, model), [(0, "x"), (4, "x")]
+    found = imlib.reach(network, seeds, model, 40_000, rng=0)
+    assert list(found.index) == list(network)
+    for node in network:
+        exact = sum(p for p, reach in every_world if any(node in reach[s] for s in seeds))
+        assert found[node] == pytest.approx(exact, abs=0.011)
+
+
+@pytest.mark.parametrize("model", ALL, ids=str)
+def test_single_cascades_and_reach_agree_with_the_simulator(model):
+    graph, rng = imlib.load(tiny_graph(1, nodes=14, arcs=40)), np.random.default_rng(0)
+    runs = [imlib.cascade(graph, [1, 0, 1], model, rng) for _ in range(600)]
+    assert all(run[0] == [0, 1] and run[-1] for run in runs)
+    assert all(len(sum(run, [])) == len(set().union(*run)) for run in runs)
+    sizes = np.array([[sum(map(len, run[: step + 1])) for step in range(7)] for run in runs])
+    curve = imlib.spread_over_time(graph, [0, 1], model, 6, 20_000, rng=0)
+    assert (abs(curve.mean - sizes.mean(axis=0)) <= 4.5 * sizes.std(axis=0) / 24 + 1e-3).all()
+    total = imlib.reach(graph, [0, 1], model, rng=0).sum()
+    assert total == pytest.approx(imlib.spread(graph, [0, 1], model, rng=0).mean)
+
+
+def test_the_ends_of_a_cascade():
+    path = nx.path_graph("abc")
+    assert imlib.cascade(path, ["a"], imlib.IC(1)) == [["a"], ["b"], ["c"]]
+    assert imlib.cascade(path, ["b"], imlib.SI(0)) == [["b"]]
+    assert imlib.cascade(path, [], imlib.LT()) == [[]]
+    assert imlib.cascade(nx.empty_graph(2), [1], imlib.LT()) == [[1]]
+    with pytest.raises(imlib.InputError, match="too many to list"):
+        imlib.cascade(path, ["a"], imlib.SI(1e-12), rng=0)
+
+
 def test_a_hub_with_more_live_arcs_than_a_wave_holds():
     star = nx.star_graph(3000)
     estimate = imlib.spread(star, [0], imlib.IC(0.6), 2000, rng=0)
