@@ -9,13 +9,17 @@ from urllib.parse import unquote, urldefrag
 import nbformat
 import pandas as pd
 import pytest
+from playwright.sync_api import expect
 from pypdf import PdfReader
 
+import imlib
 from imlib import __version__
 from imlib.build.browser import chromium, open_page, serve
 from imlib.build.tangle import module_path
 from imlib.cli import main
 from imlib.study.contents import SUMMARIES, notebooks, pages
+from imlib.study.web import drawing
+from imlib.study.web.player import Player
 
 OUT = Path(os.environ.get("IMLIB_OUT", "_build"))
 CLAIMS = {"nccdh": 8, "sa": 8, "dcsa": 6, "deim": 7, "abem": 8}
@@ -29,7 +33,8 @@ RECORDED = {
 }
 PROSE = """() => {
   const article = document.querySelector("article").cloneNode(true);
-  article.querySelectorAll("pre, code, .sig, mjx-container, style").forEach(node => node.remove());
+  for (const node of article.querySelectorAll("pre, code, .sig, mjx-container, style, script"))
+    node.remove();
   return article.textContent;
 }"""
 
@@ -141,6 +146,83 @@ def test_a_page_is_whole_at_both_widths(visit, site, name):
     for width in (1280, 375):
         page.set_viewport_size({"width": width, "height": 800})
         page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=3000)
+
+
+PLAYERS = ["primer", "yardstick", *RECORDED]
+
+
+@pytest.fixture
+def open_file(site):
+    """Opens a page from its `file:` address, with the network cut off."""
+    contexts = []
+
+    def open_file(name, **settings):
+        contexts.append(site[0].new_context(offline=True, **settings))
+        page = contexts[-1].new_page()
+        page.goto((OUT / "html" / f"{name}.html").resolve().as_uri())
+        return page
+
+    yield open_file
+    for context in contexts:
+        context.close()
+
+
+@pytest.mark.parametrize("name", PLAYERS)
+def test_a_player_moves_by_keyboard_on_a_dark_phone(open_file, name):
+    page = open_file(name, viewport={"width": 375, "height": 800}, color_scheme="dark")
+    slider, frame = page.locator("#player input[type=range]"), page.locator(".frame:visible")
+    first = frame.inner_text(), frame.locator("svg").inner_html()
+    slider.press("End")
+    assert frame.inner_text() != first[0] and frame.locator("svg").inner_html() != first[1]
+    page.locator("#player [name=play]").press("Enter")
+    expect(slider).to_have_value("1")
+    page.locator("#player [name=forward]").press("Space")
+    assert page.inner_text("#player [name=play]") == "Play"
+    box = page.locator("#player").bounding_box()
+    assert 0 <= box["x"] < box["x"] + box["width"] <= 375
+
+
+@pytest.mark.parametrize("name", ["index", "primer"])
+def test_print_and_a_page_without_scripts_show_a_still(open_file, name):
+    plain, printed = open_file(name, java_script_enabled=False), open_file(name)
+    printed.emulate_media(media="print")
+    for page in (plain, printed):
+        assert page.locator(".imlib-widget svg:visible").count() == 1
+        assert page.locator(".imlib-widget :is(button, input):visible").count() == 0
+    assert plain.inner_text(".imlib-widget") == printed.inner_text(".imlib-widget")
+
+
+def test_the_game_scores_as_imlib_does(open_file):
+    page = open_file("index")
+    levels = json.loads(page.get_attribute("#game .board", "data-levels"))
+    assert len(levels) == 3
+    for number, level in enumerate(levels):
+        page.click(f"#game .levels button >> nth={number}")
+        for chance, puzzle in enumerate(level["puzzles"]):
+            if chance:
+                page.click(f"#game .chances button >> nth={chance}")
+            nodes, model = page.locator("#game [data-node]"), imlib.IC(puzzle["p"])
+            others = [node for node in range(nodes.count()) if node not in puzzle["best"][0]]
+            for seeds in (others[2:4], puzzle["best"][0]):
+                nodes.nth(seeds[0]).click()
+                nodes.nth(seeds[1]).press("Enter")
+                ours = imlib.spread(puzzle["edges"], seeds, model, 200_000, rng=0)
+                score = float(page.get_attribute("#game [data-score]", "data-score"))
+                assert score == pytest.approx(ours.mean, abs=8 * ours.stderr)
+                solved = level["lesson"] in page.inner_text("#game .says")
+                assert solved == (sorted(seeds) in puzzle["best"])
+
+
+def test_labels_stay_text_in_a_player(site, monkeypatch):
+    labels, shown = ["<img src=x onerror=alert(1)>", '"</script>$a$'], []
+    monkeypatch.setattr(drawing, "display", lambda data, **_: shown.append(data["text/html"]))
+    player = Player(imlib.load([labels]), dict(zip(labels, [(0, 0), (1, 0)], strict=True)))
+    player.add(labels[0], notes={labels[0]: labels[1]}, chips=[(labels[0], "white")])
+    player.show(labels[0])
+    page = site[0].new_page()
+    page.set_content(shown[0])
+    assert page.locator("svg text").all_text_contents() == [*labels, labels[1]]
+    assert page.locator("img").count() == 0
 
 
 def test_search_finds_a_chapter(visit):

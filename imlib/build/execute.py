@@ -65,7 +65,7 @@ class Kernels:
         kernels = self
 
         class Manager(AsyncKernelManager):
-            async def start_kernel(self, **options: Any) -> None:
+            async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
                 await super().start_kernel(env={**os.environ, **variables}, **options)
                 kernels._started.append(self)
                 if kernels._stopped:

@@ -67,9 +67,11 @@ def _for_keeping(name: str, executed: NotebookNode) -> NotebookNode:
         cell.metadata = {
             key: cell.metadata[key] for key in ("tags", "jupyter") if key in cell.metadata
         }
-        for data in (output.get("data", {}) for output in cell.get("outputs", [])):
-            if "image/png" in data:
+        for output in cell.get("outputs", []):
+            if "image/png" in (data := output.get("data", {})):
                 data["image/png"] = _with_palette(data["image/png"])
+            if "widget" in output.get("metadata", {}):
+                del data["text/html"]  # GitHub runs no scripts, and would list all the frames
     label = f"<p>{recorded_how(name)} To rerun or edit the chapter, open book/{name}.ipynb.</p>"
     notebook.cells.insert(0, nbformat.v4.new_markdown_cell(label, id="recorded"))
     return notebook

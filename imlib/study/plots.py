@@ -9,13 +9,12 @@ import matplotlib.pyplot as plt
 import networkx as nx
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from imlib.networks.graph import Graph
 from imlib.study.results import matching
-from imlib.study.style import BLACK, GREY, VERDICT_COLOURS, look
+from imlib.study.style import BLACK, GREY, VERDICT_COLOURS, ink_on, look
 
 WIDTH = 7.6
 AXIS_LABELS = {"k": "seeds k", "step": "step t", "seconds": "time (s)"}
@@ -180,7 +179,7 @@ def draw_network(
         )
     nx.draw_networkx_nodes(network, positions, None, size, colours, edgecolors=GREY, ax=axes)
     for node, words in ({node: node for node in network} if text is None else text).items():
-        ink = BLACK if _light(fill.get(node, "white")) else "white"
+        ink = ink_on(fill.get(node, "white"))
         axes.annotate(str(words), positions[node], ha="center", va="center", size=8, color=ink)
     for node, words in (notes or {}).items():
         lift = 0, math.sqrt(size) / 2 + 1.5
@@ -192,8 +191,3 @@ def draw_network(
     axes.set_title(title)
     axes.margins(0.06, 0.1)
     axes.set_axis_off()
-
-
-def _light(colour: str) -> bool:
-    red, green, blue = to_rgb(colour)
-    return 0.3 * red + 0.59 * green + 0.11 * blue > 0.55

@@ -5,6 +5,7 @@ from typing import Any
 
 import matplotlib as mpl
 from cycler import cycler
+from matplotlib.colors import to_rgb
 
 # The colour-blind-safe palettes of Okabe and Ito and of Paul Tol. Algorithms that share a
 # colour never share a marker, and seldom a figure.
@@ -70,6 +71,12 @@ def look(name: str, *, own: bool = False, variant: int = 0) -> dict[str, Any]:
     if suffix:
         style |= {"linestyle": (0, _DASHES[variant % len(_DASHES)]), "markerfacecolor": "white"}
     return style
+
+
+def ink_on(colour: str) -> str:
+    """The colour of text that can be read on this one."""
+    red, green, blue = to_rgb(colour)
+    return BLACK if 0.3 * red + 0.59 * green + 0.11 * blue > 0.55 else "white"
 
 
 def use_book_style() -> None:

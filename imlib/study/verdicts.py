@@ -91,6 +91,8 @@ def claims_figure(claims: Sequence[Claim]) -> Figure:
         )
         _draw_scale(axes, y, claim.band, claim.found)
         notes = [claim.found.score] if claim.found and claim.found.score else []
+        tied = claim.found and claim.band.is_tie(claim.found.low, claim.found.high)
+        notes = ["; ".join(["a tie", *notes])] if tied and not claim.excuse else notes
         notes += ["holds under another reading"] if claim.kinder else []
         box = {"boxstyle": "round,pad=0.2", "color": VERDICT_COLOURS[claim.verdict]}
         axes.text(
