@@ -35,6 +35,13 @@ for (const player of document.querySelectorAll(".imlib-player:has(> .controls[hi
   back.onclick = move(-1);
   forward.onclick = move(1);
   slider.oninput = move(0);
+  slider.onkeydown = (event) => {
+    // JupyterLab cancels what these keys would do.
+    const by = { ArrowLeft: -1, ArrowRight: 1, Home: -last, End: last }[event.key];
+    if (!by || event.altKey || event.metaKey) return;
+    event.preventDefault();
+    move(by)();
+  };
   player.querySelector(".frames").setAttribute("aria-live", "polite");
   controls.hidden = false;
   show(0);
