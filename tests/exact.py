@@ -30,19 +30,32 @@ def chances(graph, model):
     }
 
 
+def infections(row, gamma):
+    """Each subset of one node's arcs, with the chance that just those carry the infection."""
+    periods = np.arange(1, 400) if gamma else np.array([np.inf])
+    weights = gamma * (1 - gamma) ** (periods - 1) if gamma else 1
+    for live in itertools.product([True, False], repeat=len(row)):
+        fails = [(1 - beta) ** periods for beta in row.values()]
+        given = math.prod(1 - f if on else f for f, on in zip(fails, live, strict=True))
+        yield list(itertools.compress(row, live)), np.sum(weights * given) if row else 1
+
+
 def worlds(graph, model):
     """Every world as its probability and, for each node, the set that it reaches."""
     chance = chances(graph, model)
     if isinstance(model, imlib.LT):  # each node listens to at most one in-neighbour
-        into = [[(arc, p) for arc, p in chance.items() if arc[1] == v] for v in graph]
-        options = [[*arcs, (None, 1 - sum(p for _, p in arcs))] for arcs in into]
+        into = [[([arc], p) for arc, p in chance.items() if arc[1] == v] for v in graph]
+        options = [[*arcs, ([], 1 - sum(p for _, p in arcs))] for arcs in into]
+    elif (gamma := getattr(model, "gamma", 0 if isinstance(model, imlib.SI) else 1)) < 1:
+        rows = [{arc: p for arc, p in chance.items() if arc[0] == u} for u in graph]
+        options = [list(infections(row, gamma)) for row in rows]
     else:
-        options = [[(arc, p), (None, 1 - p)] for arc, p in chance.items()]
+        options = [[([arc], p), ([], 1 - p)] for arc, p in chance.items()]
     found = []
     for outcome in itertools.product(*options):
         if (weight := math.prod(p for _, p in outcome)) > 1e-15:
             reach = {node: {node} for node in graph}
-            for u, v in (arc for arc, _ in outcome if arc):
+            for u, v in (arc for arcs, _ in outcome for arc in arcs):
                 for nodes in reach.values():
                     if u in nodes:
                         nodes |= reach[v]

@@ -45,3 +45,17 @@ def test_a_nested_algorithm_extends_its_own_answer(name):
     network, model = nx.barabasi_albert_graph(40, 2, seed=1), imlib.IC(0.1)
     few, more = (imlib.measure(name, network, k, model, rng=0).seeds for k in (2, 4))
     assert few == more[:2]
+
+
+@pytest.mark.parametrize("name", imlib.algorithms())
+def test_an_epidemic_is_served_and_an_approximation_is_declared(name):
+    star = nx.star_graph(5)
+    nx.set_edge_attributes(star, 0.3, "beta")
+    exact = {"greedy", "celf", "new-greedy", "imm", "ssa", "opim-c", "sa", "sash"}
+    blind = {"random", "degree", "degree-discount", "pagerank", "k-shell", "mcc", "cca", "nccdh"}
+    quick = {"runs": 200} if name in ("sa", "sash") else {}
+    for model in (imlib.SIR(0.3, 0.5), imlib.SIR("beta", 0.5), imlib.SI(0.1)):
+        made = imlib.measure(name, star, 1, model, 0, **quick)
+        assert made.seeds == [0] or name in blind or isinstance(model, imlib.SI)
+        declared = any("chance of transmission" in each for each in made.work.caveats)
+        assert declared == (name not in exact | blind)

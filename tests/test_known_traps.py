@@ -109,3 +109,11 @@ def test_no_hidden_randomness():
         return subprocess.check_output([sys.executable, "-c", PROGRAM], env=settings, text=True)
 
     assert output("1") == output("2") != ""
+
+
+def test_epidemics_with_lasting_infections():
+    star, model = nx.star_graph(3), imlib.SIR(0.5, 0.5)
+    assert imlib.select("imm", star, 1, model, rng=0) == [0]
+    assert 3 <= imlib.ceiling(star, 1, model, rng=0).value < 3.1
+    edge, by_edge = nx.Graph([(0, 1, {"weight": 0.5})]), imlib.SIR("weight", 0.5)
+    assert imlib.spread(edge, [0], by_edge, 100_000, 0).mean == pytest.approx(5 / 3, abs=0.006)

@@ -4,7 +4,7 @@ As published, each estimates gains from fresh simulations, which takes hours on 
 By default they run on one fixed sample instead; `published=True` gives the original.
 """
 
-from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from numpy.random import Generator
@@ -14,9 +14,9 @@ from imlib.checks import whole_number
 from imlib.covering.budget import MEMORY_MB
 from imlib.covering.cover import lazy_greedy
 from imlib.covering.fixed import fixed_sample
-from imlib.diffusion.models import Model, require_cascade
+from imlib.diffusion.models import LT, Model, require_cascade
 from imlib.diffusion.simulator import Simulator
-from imlib.diffusion.tables import is_symmetric, outgoing, single_edges
+from imlib.diffusion.tables import contacts, is_symmetric, outgoing, single_edges
 from imlib.interface import algorithm
 from imlib.kernels.random import new_key
 from imlib.kernels.worlds import credit_components, credit_reach
@@ -39,10 +39,9 @@ def greedy(
 ) -> list[int]:
     """k times, add the node of largest marginal gain (Kempe, Kleinberg and Tardos 2003).
 
-    The `published` form spends `runs` cascades on every gain, and serves every model.
+    The `published` form spends `runs` cascades on every gain.
     """
     if not published:
-        require_cascade(model, "greedy on a fixed sample", or_threshold=True)
         tally(evaluations=k * graph.n_nodes - k * (k - 1) // 2)
         return fixed_sample(graph, model, k, runs, rng, memory_mb).greedy(k)
     simulator = Simulator(graph, model)
@@ -69,7 +68,6 @@ def celf(
     On a fixed sample it picks exactly what `greedy` picks.
     """
     if not published:
-        require_cascade(model, "celf on a fixed sample", or_threshold=True)
         return fixed_sample(graph, model, k, runs, rng, memory_mb).lazy_greedy(k)
     simulator = Simulator(graph, model)
     first = simulator.gains([], np.arange(graph.n_nodes), runs, rng)
@@ -92,7 +90,7 @@ def new_greedy(
     The `published` form draws `runs` new worlds for every seed. The default keeps one sample,
     which makes it another algorithm as far as time goes: do not report that time as NewGreedy's.
     """
-    require_cascade(model, "new-greedy")
+    _require_worlds(model)
     if not published:
         return fixed_sample(graph, model, k, runs, rng, memory_mb).greedy(k)
     seeds: list[int] = []
@@ -103,20 +101,24 @@ def new_greedy(
     return seeds
 
 
+def _require_worlds(model: Model) -> None:
+    if isinstance(model, LT):  # an epidemic's worlds are drawn exactly, and need no caveat
+        require_cascade(model, "new-greedy")
+
+
 def world_gains(graph: Graph, model: Model, seeds: list[int], runs: int, rng: Generator) -> Floats:
     """One round of NewGreedy: every node's marginal gain, averaged over `runs` new worlds."""
-    require_cascade(model, "new-greedy")
+    _require_worlds(model)
     nodes, key, runs = graph.check_nodes(seeds), new_key(rng), whole_number("runs", runs)
-    credit: Callable[..., None]
     if is_symmetric(graph, model):
-        arcs, credit = single_edges(graph, model), credit_components
+        credit = partial(credit_components, arcs := single_edges(graph, model))
     else:
-        arcs, credit = outgoing(graph, model), credit_reach
+        credit = partial(credit_reach, arcs := outgoing(graph, model), contacts(graph, model))
     totals: list[Ints] = []
 
     def new_worker() -> Batch[None]:
         totals.append(own := np.zeros(graph.n_nodes, np.int64))
-        return lambda start, stop: credit(arcs, nodes, key, start, stop - start, own)
+        return lambda start, stop: credit(nodes, key, start, stop - start, own)
 
     in_batches(runs, new_worker, "worlds")
     tally(worlds=runs, edges=runs * len(arcs.heads), evaluations=graph.n_nodes - len(nodes))

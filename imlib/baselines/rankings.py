@@ -6,7 +6,7 @@ from numpy.random import Generator
 from imlib.arrays import Ints
 from imlib.baselines.structure import highest, pagerank_scores
 from imlib.checks import one_of, probability, real_number
-from imlib.diffusion.models import Model, arc_probabilities, constant_probability
+from imlib.diffusion.models import Model, constant_try, try_probabilities
 from imlib.interface import algorithm
 from imlib.networks.graph import Graph
 from imlib.runtime.work import tally
@@ -37,12 +37,12 @@ def degree_discount(
     """Degree, lowered for each neighbour that is a seed already (Chen, Wang and Yang 2009).
 
     With t such neighbours, `discount="chen"` scores d - 2t - (d - t)tp and `"one"` scores d - t.
-    `p` defaults to the model's probability, or to the mean over the arcs where it varies.
+    `p` defaults to the chance of one try, or to its mean over the arcs where it varies.
     """
     one_of("discount", discount, ["chen", "one"])
-    p = constant_probability(model) if p is None else probability("p", p)
+    p = constant_try(model) if p is None else probability("p", p)
     if p is None:
-        p = float(arc_probabilities(graph, model).sum()) / max(len(graph.indices), 1)
+        p = float(try_probabilities(graph, model).sum()) / max(len(graph.indices), 1)
     score, seeded = graph.degree.astype(float), np.zeros(graph.n_nodes)
     seeds = []
     for _ in range(k):

@@ -5,30 +5,28 @@ stops the sampling first, it returns greedy's seeds on what it has, with a cavea
 """
 
 import math
-from itertools import islice
 
-import numpy as np
 from numpy.random import Generator
 
 from imlib.checks import real_number
 from imlib.covering.budget import MEMORY_MB
-from imlib.covering.ceiling import chernoff_upper, top_nodes
-from imlib.covering.cover import Cover
-from imlib.covering.rr_sets import RRSample
-from imlib.diffusion.models import Model, require_cascade
+from imlib.covering.ceiling import chernoff_upper
+from imlib.covering.cover import Ascent, Cover
+from imlib.covering.rr_sets import RRSample, pilot_sample
+from imlib.diffusion.models import Model
 from imlib.interface import algorithm
 from imlib.networks.graph import Graph
 from imlib.runtime.work import caveat
 
 RHO = 1 - 1 / math.e
+PILOT_COVERED, CLEAR_GAIN = 500, 50  # in RR sets
 
 
 def _log_choose(n: int, k: int) -> float:
     return math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)
 
 
-def _checked(name: str, model: Model, epsilon: float) -> float:
-    require_cascade(model, name, or_threshold=True)
+def _checked(epsilon: float) -> float:
     return real_number("epsilon", epsilon, 0, RHO, exclusive=True)
 
 
@@ -67,31 +65,50 @@ def imm(
     """IMM (Tang, Shi and Xiao 2015), failing with probability `n ** -ell` at most.
 
     It has Chen's repair (2018): the sets that fixed the sample size are not used to choose.
-    Since they are thrown away, they are drawn to twice the paper's error ε′ = √2·ε, unless
-    `published`. The guarantee holds for any ε′, and the final sample only gets larger.
+    Unless `published`, it saves work in two ways that keep the guarantee. Those sets are drawn to
+    twice the paper's error ε′ = √2·ε. And, after HIST (Guo, Wang, Wei and Chen 2020), the clearest
+    seeds of each sample are fixed for the next, whose sets stop when they meet one.
     """
-    epsilon, n = _checked("imm", model, epsilon), graph.n_nodes
+    epsilon, n = _checked(epsilon), graph.n_nodes
     ell = real_number("ell", ell, exclusive=True)
     if k == n:
         return list(range(n))
     loose = math.sqrt(2) * epsilon * (1 if published else 2)
     search, final = imm_constants(n, k, epsilon, loose, ell)
+    sentinels, share = [], 1.0
+    if not published:
+        pilot, share = pilot_sample(graph, model, k, PILOT_COVERED, rng, memory_mb)
+        sentinels = clear_picks(pilot, pilot.ascend(k))
+        del pilot
     slack, floor = 1 + loose, 1.0
-    sample = RRSample(graph, model, rng, memory_mb)
+    sample = RRSample(graph, model, rng, memory_mb, sentinels=sentinels)
     for halvings in range(1, int(math.log2(n))):
-        guess = n / 2**halvings
-        seeds, covered = sample.grow(search / guess).greedy(k)
+        if slack * (guess := n / 2**halvings) > n * share:
+            continue  # even the pilot, which flatters its seeds, fell short of that
+        found = sample.grow(search / guess).ascend(k)
         if sample.full:
             _out_of_memory(sample)
-            return seeds
-        reached = n * covered / sample.count
-        if reached >= slack * guess:
-            floor = reached / slack
+            return found.picks
+        if (reached := n * found.covered / sample.count) >= slack * guess:
+            floor, sentinels = reached / slack, [] if published else clear_picks(sample, found)
             break
-    sample = RRSample(graph, model, rng, memory_mb)
-    if sample.grow(final / floor).full:
-        _out_of_memory(sample)
-    return sample.greedy(k)[0]
+    if sentinels:  # there may be two final samples, and each gets half of the chance to fail
+        _, final = imm_constants(n, k, epsilon, loose, ell + math.log(2, n))
+    while True:
+        sample = RRSample(graph, model, rng, memory_mb, sentinels=sentinels)
+        found = sample.grow(final / floor).ascend(k, bounded=bool(sentinels))
+        if sample.full:
+            _out_of_memory(sample)
+        # Greedy covers 1 - 1/e of the most by its nature. After sentinels that must be checked.
+        if sample.full or not sentinels or found.covered >= RHO * found.bound:
+            return found.picks
+        sentinels = []
+
+
+def clear_picks(sample: RRSample, found: Ascent) -> list[int]:
+    """The first picks, up to half of all, that gained too much to owe their place to luck."""
+    clear = len(sample.sentinels) + sum(gain >= CLEAR_GAIN for gain in found.gains)
+    return found.picks[: min(clear, len(found.picks) // 2)]
 
 
 def opim_constants(n: int, k: int, epsilon: float, delta: float) -> tuple[float, float, int]:
@@ -104,13 +121,8 @@ def opim_constants(n: int, k: int, epsilon: float, delta: float) -> tuple[float,
 
 def greedy_with_bound(cover: Cover, k: int) -> tuple[list[int], int]:
     """Greedy's picks, and OPIM-C's bound on the best cover: a prefix plus its k best gains."""
-    picks: list[int] = []
-    covered, bound = 0, int(cover.sets.weight.sum())
-    for node, gains in islice(cover.greedy_steps(), k + 1):
-        bound = min(bound, covered + int(np.maximum(gains[top_nodes(gains, k)], 0).sum()))
-        covered += int(gains[node])
-        picks.append(node)
-    return picks[:k], bound
+    found = cover.ascend(k, k)
+    return found.picks, int(min(found.bound, cover.sets.weight.sum()))
 
 
 def chernoff_lower(successes: float, surprise: float) -> float:
@@ -134,17 +146,17 @@ def opim_c(
     It stops as soon as the guarantee is certified, so at epsilon = 0.1 its seeds are weak.
     `delta`, the chance of failure, defaults to 1 / n.
     """
-    epsilon, delta = _checked("opim-c", model, epsilon), _failure_chance(delta, graph.n_nodes)
+    epsilon, delta = _checked(epsilon), _failure_chance(delta, graph.n_nodes)
     first, most, rounds = opim_constants(graph.n_nodes, k, epsilon, delta)
     surprise, size = math.log(3 * rounds / delta), int(first)
     half = real_number("memory_mb", memory_mb, exclusive=True) / 2
     chooser, judge = RRSample(graph, model, rng, half), RRSample(graph, model, rng, half)
     while True:
-        seeds, bound = greedy_with_bound(chooser.grow(size).cover(), k)
+        seeds, _, _, bound, _ = chooser.grow(size).ascend(k, bounded=True)
         if chooser.full or judge.grow(size).full:
             _out_of_memory(chooser)
             return seeds
-        lower = chernoff_lower(judge.cover().covered(seeds), surprise)
+        lower = chernoff_lower(judge.covered(seeds), surprise)
         if lower >= (RHO - epsilon) * chernoff_upper(bound, surprise) or size >= most:
             return seeds
         size *= 2
@@ -173,7 +185,7 @@ def ssa(
     is shared among all rounds, a check that runs out of draws fails, and the sample has a cap.
     """
     n = graph.n_nodes
-    epsilon, delta = _checked("ssa", model, epsilon), _failure_chance(delta, n)
+    epsilon, delta = _checked(epsilon), _failure_chance(delta, n)
     first, second, third = ssa_errors(epsilon)
     most = 8 * RHO * (math.log(6 / delta) + _log_choose(n, k)) * n / (k * epsilon**2)
 

@@ -15,6 +15,15 @@ CEILINGS = [
     ("cond-mat", imlib.IC(0.06)),
     ("facebook", imlib.WeightedCascade()),
 ]
+SELECTIONS = [
+    *(
+        (name, imlib.WeightedCascade(), "opim-c", 0.02)
+        for name in ("nethept", "epinions", "gowalla")
+    ),
+    ("cond-mat", imlib.IC(0.1), "imm", 0.1),
+    ("epinions", imlib.IC(0.05), "imm", 0.1),
+    ("cond-mat", imlib.SIR(0.03, 0.5), "imm", 0.1),
+]
 GROWTH = ["cond-mat", "cond-mat-2005", "gowalla", scaling.GENERATED]
 
 
@@ -46,6 +55,7 @@ def report() -> Iterator[str]:
     yield _table("Cascades", peers.cascade_rows())
     graph = next(rows(imlib.load, [("nethept",), ("hep-th",)]))
     yield _table(f"Selection on {graph.name}", peers.selection_rows(graph))
+    yield _table("Other selections", rows(scaling.selection_row, SELECTIONS))
     yield _table("The ceiling", rows(scaling.ceiling_row, CEILINGS))
     if missing:
         yield f"Left out, since they could not be had: {', '.join(missing)}.\n"

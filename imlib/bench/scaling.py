@@ -6,6 +6,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
+import numba
 import numpy as np
 
 import imlib
@@ -54,6 +55,23 @@ def growth_row(name: str) -> dict[str, str]:
     """Weighted cascade with k = 50 on all threads."""
     with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
         return fresh.submit(_growth_row, name).result()
+
+
+def selection_row(name: str, model: Model, method: str, epsilon: float) -> dict[str, str]:
+    """One of three selections of 50 seeds on one thread: that of the median time."""
+    graph = imlib.load(name)
+    numba.set_num_threads(1)
+    turns = [imlib.measure(method, graph, 50, model, turn, epsilon=epsilon) for turn in range(3)]
+    numba.set_num_threads(numba.config.NUMBA_NUM_THREADS)
+    made = sorted(turns, key=lambda each: each.seconds)[1]
+    return {
+        "method": f"{method}, ε = {epsilon}",
+        "network and model": f"{name}, {model}",
+        "RR sets": f"{made.work.rr_sets:,}",
+        "one thread (s)": f"{made.seconds:.2f}",
+        "spread": f"{imlib.spread(graph, made.seeds, model, 1000, 3).mean:,.0f}",
+        "guarantee": "lost" if made.work.caveats else "holds",
+    }
 
 
 def ceiling_row(name: str, model: Model) -> dict[str, str]:

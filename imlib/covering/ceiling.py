@@ -17,7 +17,7 @@ from imlib.checks import RandomSource, generator, real_number, seed_count
 from imlib.covering.budget import MEMORY_MB, MOST_SETS, room_for
 from imlib.covering.cover import Cover
 from imlib.covering.rr_sets import RRSample, pilot_sample
-from imlib.diffusion.models import Model, check_model, require_cascade
+from imlib.diffusion.models import Model, check_model
 from imlib.kernels.cover import price_nodes, reprice
 from imlib.kernels.reverse import group_size
 from imlib.networks.graph import Graph
@@ -49,7 +49,7 @@ def ceiling(
 
     `margin` is the share that sampling error should add to the bound; halving it takes four
     times the sample. The sample stays within `memory_mb`. Where that is too little the bound
-    gets looser, and still holds. Serves IC, weighted cascade, LT, and SIR with gamma = 1.
+    gets looser, and still holds.
     """
     options = {"confidence": confidence, "margin": margin, "memory_mb": memory_mb}
     return ceilings(load(graph), [k], model, rng, **options)[0]
@@ -67,7 +67,6 @@ def ceilings(
 ) -> list[Ceiling]:
     """A ceiling for each k from one sample, sized for the largest: the others are looser."""
     check_model(model)
-    require_cascade(model, "the ceiling", or_threshold=True)
     ks = [seed_count(k, graph.n_nodes) for k in ks]
     surprise = -math.log1p(-real_number("confidence", confidence, 0, 1, exclusive=True))
     margin = real_number("margin", margin, 0, 1, exclusive=True)

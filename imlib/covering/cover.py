@@ -6,8 +6,10 @@ the search heuristics and the ceiling.
 """
 
 import heapq
+import math
 from collections.abc import Callable, Iterator
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,6 +20,19 @@ from imlib.kernels import cover as kernels
 from imlib.networks.graph import node_indices
 from imlib.runtime.progress import steps
 from imlib.runtime.work import tally
+
+
+class Ascent(NamedTuple):
+    """Greedy's `picks`, what each `gains`, and the weight `covered`.
+
+    No k nodes cover more than `bound`, for which no gain under `least` was added up.
+    """
+
+    picks: list[int]
+    gains: list[int]
+    covered: int
+    bound: float
+    least: float
 
 
 class Cover:
@@ -67,6 +82,18 @@ class Cover:
     def greedy(self, k: int) -> list[int]:
         """k times, the node that covers the most new weight; ties go to the lowest index."""
         return [node for node, _ in islice(self.greedy_steps(), seed_count(k, self.n_nodes))]
+
+    def ascend(self, steps: int, k: int = 0) -> Ascent:
+        """So many greedy picks. With `k`, also OPIM-C's bound: a prefix plus its k best gains."""
+        picks, gained, bound, least = list[int](), list[int](), math.inf, math.inf
+        for node, gains in islice(self.greedy_steps(), steps + bool(k)):
+            if k:
+                useful = gains[gains > 0]  # partitioning is slow among many equal values
+                top = np.partition(useful, -k)[-k:] if len(useful) >= k else np.append(useful, 0)
+                bound, least = min(bound, sum(gained) + int(top.sum())), int(top.min())
+            picks.append(node)
+            gained.append(int(gains[node]))
+        return Ascent(picks[:steps], gained[:steps], sum(gained[:steps]), bound, least)
 
     def lazy_greedy(self, k: int) -> list[int]:
         """The picks of `greedy`, found by refreshing only the gains that might be the best."""

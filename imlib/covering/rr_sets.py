@@ -1,26 +1,20 @@
 """Draw RR sets within a memory budget, and turn them into a `Cover`."""
 
 import math
+from collections.abc import Sequence
 from functools import partial
-from itertools import chain, islice
+from itertools import chain
 
 import numpy as np
 
-from imlib.arrays import Bools, Ints
+from imlib.arrays import Ints
 from imlib.checks import whole_number
 from imlib.covering.budget import BUFFER_MEMBERS, MEMORY_MB, MOST_SETS, room_for
-from imlib.covering.cover import Cover, with_singletons
-from imlib.diffusion.models import LT, Model, require_cascade
-from imlib.diffusion.tables import incoming
+from imlib.covering.cover import Ascent, Cover, with_singletons
+from imlib.diffusion.models import LT, Model
+from imlib.diffusion.tables import incoming, incoming_contacts
+from imlib.kernels import reverse as kernels
 from imlib.kernels.random import new_key
-from imlib.kernels.reverse import (
-    count_members,
-    draw_sets,
-    fold_singletons,
-    group_size,
-    keep_only,
-    new_lanes,
-)
 from imlib.networks.graph import Graph
 from imlib.runtime.progress import progress
 from imlib.runtime.threads import Batch, in_batches
@@ -28,13 +22,14 @@ from imlib.runtime.work import tally
 
 BLOCK_SETS = 2**21
 
-Drawn = tuple[Ints, Ints, int]  # sizes, members and arcs examined
+Drawn = tuple[Ints, Ints, Ints]  # sizes, members, and each group's arcs examined
 
 
 class RRSample:
     """A growing collection of RR sets. Sets of one node are only counted, not stored.
 
-    `count` sets were drawn, of which `abandoned` outgrew `largest`.
+    `count` sets were drawn, of which `abandoned` outgrew `largest` or met one of the `sentinels`.
+    Those are nodes that will be seeds in any case, so such a set is covered whatever else it holds.
     `full` says that the budget stopped the collection short.
     """
 
@@ -45,15 +40,15 @@ class RRSample:
         rng: np.random.Generator,
         memory_mb: float = MEMORY_MB,
         largest: int | None = None,
+        sentinels: Sequence[int] = (),
     ) -> None:
-        require_cascade(model, "sampling RR sets", or_threshold=True)
         self.n_nodes = whole_number("the number of nodes", graph.n_nodes)
         self.count = self.abandoned = self.stored = 0
-        self.full = False
-        self._arcs, self._one_parent = incoming(graph, model), isinstance(model, LT)
+        self.full, self.sentinels = False, graph.check_nodes(sentinels).tolist()
+        self._rules = incoming(graph, model), incoming_contacts(graph, model), isinstance(model, LT)
         self._key, self._room = new_key(rng), room_for(memory_mb)
         self._largest = graph.n_nodes if largest is None else whole_number("largest", largest)
-        self._width = group_size(graph.n_nodes)
+        self._width = kernels.group_size(graph.n_nodes)
         self._alone = np.zeros(graph.n_nodes, np.int32)
         self._shared = np.zeros(graph.n_nodes, np.int32)
         self._sizes: list[Ints] = []
@@ -70,19 +65,25 @@ class RRSample:
         self.full |= count > MOST_SETS
         return self
 
+    def _flags(self, nodes: Sequence[int]) -> np.ndarray:
+        flags = np.zeros(self.n_nodes, bool)
+        flags[list(nodes)] = True
+        return flags
+
     def _new_drawer(self, first: int, drawn: list[int]) -> Batch[list[Drawn]]:
-        """One thread's sampler. It returns sizes, members and arcs examined, piece by piece."""
-        lanes, rules = new_lanes(self.n_nodes), (self._arcs, self._one_parent, self._largest)
+        """One thread's sampler. It returns its sets piece by piece."""
+        lanes = kernels.new_lanes(self._largest, self._flags(self.sentinels))
         buffer = np.empty(BUFFER_MEMBERS + self._width * self.n_nodes, np.int32)
 
         def batch(start: int, stop: int) -> list[Drawn]:
             pieces: list[Drawn] = []
             while start < stop:
                 sizes = np.empty((stop - start, self._width), np.int32)
-                groups, used, edges = draw_sets(
-                    *rules, lanes, self._key, first + start, sizes, buffer
+                edges = np.empty(stop - start, np.int64)
+                groups, used = kernels.draw_sets(
+                    *self._rules, lanes, self._key, first + start, sizes, edges, buffer
                 )
-                pieces.append((sizes[:groups].ravel(), buffer[:used].copy(), edges))
+                pieces.append((sizes[:groups].ravel(), buffer[:used].copy(), edges[:groups]))
                 drawn.append(used)
                 start += groups
             return pieces
@@ -96,23 +97,17 @@ class RRSample:
         limit = min(self._room - self.stored, 8 * BUFFER_MEMBERS)
         batches = in_batches(groups, new_worker, "groups", lambda: sum(drawn) > limit)
         for sizes, members, edges in chain(*batches):
-            signed = sizes.copy()
-            # Folding overwrites the members, which a cut-off piece needs for counting its work.
-            whole = members.copy() if len(members) > self._room - self.stored else members
-            read, kept, used = fold_singletons(
-                sizes, members, self._alone, self._room - self.stored
-            )
+            abandoned, room = sizes == 0, self._room - self.stored
+            read, kept, used = kernels.fold_singletons(sizes, members, self._alone, room)
             self._sizes.append(sizes[:kept].copy())
             self._members.append(members[:used].copy())
-            count_members(self._members[-1], self._shared)
+            kernels.count_members(self._members[-1], self._shared)
             self.count += read
             self.stored += used
-            self.abandoned += int(np.count_nonzero(signed[:read] < 0))
+            self.abandoned += int(np.count_nonzero(abandoned[:read]))
+            tally(rr_sets=read, edges=edges[: math.ceil(read / self._width)].sum())
             if read < len(sizes):
                 self.full = True
-                edges = int(np.diff(self._arcs.indptr)[whole[: np.abs(signed[:read]).sum()]].sum())
-            tally(rr_sets=read, edges=edges)
-            if self.full:
                 return
 
     def draws_to_meet(self, nodes: list[int], times: int, limit: int) -> int | None:
@@ -120,13 +115,12 @@ class RRSample:
 
         These sets are not stored.
         """
-        wanted = np.zeros(self.n_nodes, bool)
-        wanted[nodes] = True
+        wanted = self._flags(nodes)
         batch, drawn = self._new_drawer(self.count // self._width, []), 0
         while drawn < limit:
             group = drawn // self._width
             for sizes, members, edges in batch(group, group + min(64, 1 + group // 4)):
-                tally(rr_sets=len(sizes), edges=edges)
+                tally(rr_sets=len(sizes), edges=edges.sum())
                 starts = np.cumsum(sizes) - sizes
                 met = np.flatnonzero(np.logical_or.reduceat(wanted[members], starts))
                 if len(met) >= times:
@@ -136,40 +130,59 @@ class RRSample:
         return None
 
     def cover(self) -> Cover:
-        """The sets drawn so far, as a covering problem."""
+        """The sets drawn so far and not abandoned, as a covering problem."""
         return self._cover(self._sizes, self._members, self._alone)
 
+    def covered(self, nodes: Sequence[int]) -> int:
+        """How many sets `nodes` meet, of those not abandoned."""
+        return int(self._cover_of(np.unique(nodes)).sets.weight.sum())
+
     def greedy(self, k: int) -> tuple[list[int], int]:
-        """The picks of `cover().greedy(k)`, and how many sets they cover.
+        """The picks of `ascend`, and how many sets they cover."""
+        return (found := self.ascend(k)).picks, found.covered
 
-        A node in fewer sets than the last pick gains could never have been picked. So it is
-        enough to index the commonest nodes, and to check that afterwards.
+    def ascend(self, k: int, bounded: bool = False) -> Ascent:
+        """The sentinels, and then greedy's picks up to k nodes; see `Cover.ascend`.
+
+        The sets that the sentinels cut count as covered. The bound thus rests only on prefixes
+        that hold all the sentinels, where the gains are those of the same sets uncut.
+
+        A node in fewer sets than the least gain that counted could not have changed anything.
+        So it is enough to index the commonest nodes, and to check that afterwards.
         """
-        totals, shortlist = self._alone + self._shared, 32 * k
+        totals, steps = self._alone + self._shared, k - len(self.sentinels)
+        bar = max(0, int(np.cumsum(np.bincount(totals)).searchsorted(len(totals) - 32 * k)) - 1)
+        totals[self.sentinels] = -1
         while True:
-            bar = (
-                np.partition(totals, -shortlist)[-shortlist] if 2 * shortlist < len(totals) else -1
-            )
-            cover = self.cover() if bar < 0 else self._cover_of(totals > bar)
-            picks = [(node, int(gains[node])) for node, gains in islice(cover.greedy_steps(), k)]
-            if (last := picks[-1][1]) > bar:
-                return [node for node, _ in picks], sum(gain for _, gain in picks)
-            shortlist = max(2 * shortlist, int(np.count_nonzero(totals >= 0.9 * last)))
-            del cover
+            if len(nodes := np.flatnonzero(totals > bar)) < steps:
+                bar = -1
+                continue
+            found = self._cover_of(nodes).ascend(steps, k * bounded)
+            if (least := min(found.gains[-1] - 1, found.least)) >= bar:
+                break
+            bar = math.floor(0.9 * least)
+        cut = self.abandoned if self.sentinels else 0
+        bound = min(cut + found.bound, self.count)
+        picks = [*self.sentinels, *nodes[found.picks].tolist()]
+        return found._replace(picks=picks, covered=cut + found.covered, bound=bound)
 
-    def _cover_of(self, keep: Bools) -> Cover:
+    def _cover_of(self, nodes: Ints) -> Cover:
+        """The cover of these rising nodes alone, which are numbered from 0 in it."""
+        place = np.full(self.n_nodes, -1, np.int32)
+        place[nodes] = np.arange(len(nodes))
+
         def trim(piece: int) -> tuple[Ints, Ints]:
             stored = self._sizes[piece], self._members[piece]
             sizes, members = np.empty_like(stored[0]), np.empty_like(stored[1])
-            kept, used = keep_only(*stored, keep, sizes, members)
+            kept, used = kernels.keep_only(*stored, place, sizes, members)
             return sizes[:kept], members[:used].copy()
 
         def batch(start: int, stop: int) -> list[tuple[Ints, Ints]]:
             return [trim(piece) for piece in range(start, stop)]
 
-        alone, all_sizes, all_members = self._alone * keep, [], []
+        alone, all_sizes, all_members = self._alone[nodes], [], []
         for sizes, members in chain(*in_batches(len(self._sizes), lambda: batch, "pieces")):
-            _, kept, used = fold_singletons(sizes, members, alone, len(members))
+            _, kept, used = kernels.fold_singletons(sizes, members, alone, len(members))
             all_sizes.append(sizes[:kept])
             all_members.append(members[:used])
         return self._cover(all_sizes, all_members, alone)

@@ -10,7 +10,7 @@ import numpy as np
 
 from imlib.arrays import Floats
 from imlib.checks import InputError, RandomSource, generator
-from imlib.diffusion.models import LT, Model, arc_probabilities, check_model, recovery
+from imlib.diffusion.models import LT, Model, check_model, recovery, try_probabilities
 from imlib.kernels.arcs import hazard
 from imlib.networks.graph import Graph
 from imlib.networks.load import load
@@ -44,7 +44,7 @@ def cascade(
 
 
 def _delays(graph: Graph, model: Model, rng: np.random.Generator) -> Floats:
-    chance = arc_probabilities(graph, model)
+    chance = try_probabilities(graph, model)
     if isinstance(model, LT):  # each node listens to one neighbour at most, drawn by weight
         order = np.argsort(graph.indices, kind="stable")
         ends, heads = np.cumsum(np.append(0, chance[order])), graph.indices[order]
@@ -54,7 +54,7 @@ def _delays(graph: Graph, model: Model, rng: np.random.Generator) -> Floats:
 
     def tries_needed(success: Floats) -> Floats:
         with np.errstate(divide="ignore", over="ignore"):
-            return np.floor(rng.standard_exponential(len(success)) / np.abs(hazard(success))) + 1
+            return np.floor(rng.standard_exponential(len(success)) / hazard(success)) + 1
 
     delay, period = tries_needed(chance), tries_needed(np.full(graph.n_nodes, recovery(model)))
     return np.where(delay <= period[graph.tails], delay, np.inf)

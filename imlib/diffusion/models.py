@@ -7,6 +7,16 @@ import numpy as np
 from imlib.arrays import Floats
 from imlib.checks import InputError, probability, unknown
 from imlib.networks.graph import Graph
+from imlib.runtime.work import caveat
+
+
+def _check_chance(model: object, name: str) -> None:
+    if not isinstance(value := getattr(model, name), str):
+        object.__setattr__(model, name, probability(name, value))
+
+
+def _shown(chance: float | str) -> str:
+    return repr(chance) if isinstance(chance, str) else f"{chance:.12g}"
 
 
 @dataclass(frozen=True, repr=False)
@@ -19,11 +29,10 @@ class IC:
     p: float | str
 
     def __post_init__(self) -> None:
-        if not isinstance(self.p, str):
-            object.__setattr__(self, "p", probability("p", self.p))
+        _check_chance(self, "p")
 
     def __repr__(self) -> str:
-        return f"IC({self.p!r})" if isinstance(self.p, str) else f"IC({self.p:.12g})"
+        return f"IC({_shown(self.p)})"
 
 
 @dataclass(frozen=True)
@@ -54,31 +63,34 @@ class SIR:
     """Susceptible, infected, recovered, in discrete time.
 
     In each step an infected node infects each neighbour with chance `beta`, and then recovers
-    with chance `gamma`. With `gamma` = 1 this is `IC(beta)`.
+    with chance `gamma`. With `gamma` = 1 this is `IC(beta)`. `beta` may name an edge attribute.
     """
 
-    beta: float
+    beta: float | str
     gamma: float = 1.0
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "beta", probability("beta", self.beta))
+        _check_chance(self, "beta")
         object.__setattr__(self, "gamma", probability("gamma", self.gamma))
 
     def __repr__(self) -> str:
-        return f"SIR({self.beta:.12g}, {self.gamma:.12g})"
+        return f"SIR({_shown(self.beta)}, {self.gamma:.12g})"
 
 
 @dataclass(frozen=True, repr=False)
 class SI:
-    """SIR without recovery. All that can be reached is infected in the end; only speed differs."""
+    """SIR without recovery. All that can be reached is infected in the end; only speed differs.
 
-    beta: float
+    `beta` may name an edge attribute.
+    """
+
+    beta: float | str
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "beta", probability("beta", self.beta))
+        _check_chance(self, "beta")
 
     def __repr__(self) -> str:
-        return f"SI({self.beta:.12g})"
+        return f"SI({_shown(self.beta)})"
 
 
 Model = IC | WeightedCascade | LT | SIR | SI
@@ -97,35 +109,55 @@ def recovery(model: Model) -> float:
 
 def is_cascade(model: Model) -> bool:
     """Whether every arc is tried once, independently of the others."""
-    return isinstance(model, IC | WeightedCascade) or (isinstance(model, SIR) and model.gamma == 1)
+    return not isinstance(model, LT) and recovery(model) == 1
 
 
-def require_cascade(model: Model, who: str, *, or_threshold: bool = False) -> None:
-    """Insist on a model that `who` can serve."""
-    if not (is_cascade(model) or (or_threshold and isinstance(model, LT))):
-        threshold = "LT, " if or_threshold else ""
-        raise InputError(
-            f"{who} cannot serve {model}; it needs IC, WeightedCascade, {threshold}"
-            "or SIR with gamma = 1"
+def require_cascade(model: Model, who: str) -> None:
+    """Insist on a model that `who` can take for an independent cascade, perhaps with a caveat."""
+    if isinstance(model, LT):
+        raise InputError(f"{who} cannot serve {model}; it needs IC, WeightedCascade, SIR or SI")
+    if recovery(model) < 1:
+        caveat(
+            f"its estimates take {model} for an independent cascade, whose p is the chance of "
+            "transmission beta / (beta + gamma - beta * gamma)"
         )
 
 
-def constant_probability(model: Model) -> float | None:
-    """The one probability that all arcs share under this model, if there is one."""
+def _source(model: Model) -> float | str | None:
     if isinstance(model, SIR | SI):
         return model.beta
-    return model.p if isinstance(model, IC) and not isinstance(model.p, str) else None
+    return model.p if isinstance(model, IC) else model.weight if isinstance(model, LT) else None
 
 
 def edge_attribute(model: Model) -> str | None:
     """The edge attribute that the model reads, if any."""
-    source = model.p if isinstance(model, IC) else model.weight if isinstance(model, LT) else None
-    return source if isinstance(source, str) else None
+    return source if isinstance(source := _source(model), str) else None
+
+
+def constant_try(model: Model) -> float | None:
+    """The chance of one try, if it is the same on all arcs."""
+    return source if isinstance(source := _source(model), float) else None
+
+
+def _transmission(beta: Floats, gamma: float) -> Floats:
+    """The chance that some try succeeds before the node recovers."""
+    return beta if gamma == 1 else beta / np.where(beta > 0, beta + gamma * (1 - beta), 1)
+
+
+def constant_probability(model: Model) -> float | None:
+    """The chance that an active node ever passes on along an arc, if all arcs share it."""
+    p = constant_try(model)
+    return None if p is None else float(_transmission(np.array(p), recovery(model)))
 
 
 def arc_probabilities(graph: Graph, model: Model) -> Floats:
-    """The chance of one try along each arc of `graph.indices`; under LT, the arc's weight."""
-    if (p := constant_probability(model)) is not None:
+    """That chance for each arc of `graph.indices`; under LT, the arc's weight."""
+    return _transmission(try_probabilities(graph, model), recovery(model))
+
+
+def try_probabilities(graph: Graph, model: Model) -> Floats:
+    """The chance of one try along each arc; under LT, the arc's weight."""
+    if (p := constant_try(model)) is not None:
         return np.full(len(graph.indices), p)
     if (name := edge_attribute(model)) is None:
         return 1.0 / graph.in_degree[graph.indices]

@@ -10,17 +10,13 @@ from imlib.arrays import Floats, Ints
 from imlib.checks import InputError, whole_number
 from imlib.diffusion.models import (
     LT,
-    SI,
-    SIR,
     Model,
     arc_probabilities,
     check_model,
     is_cascade,
-    recovery,
 )
-from imlib.diffusion.tables import outgoing
+from imlib.diffusion.tables import contacts, outgoing
 from imlib.kernels import cascade, epidemic
-from imlib.kernels.arcs import hazard
 from imlib.kernels.random import new_key
 from imlib.networks.graph import Graph
 from imlib.runtime.threads import Batch, in_batches
@@ -49,9 +45,8 @@ class Simulator:
             weights = arc_probabilities(graph, model)
             self._table = cascade.Weights(graph.indptr, graph.indices, weights)
             self._by_seed, self._by_step = cascade.threshold_by_seed, cascade.threshold_by_step
-        elif isinstance(model, SIR | SI):
-            rates = hazard(model.beta), hazard(recovery(model))
-            self._table = epidemic.Contacts(graph.indptr, graph.indices, *map(float, rates))
+        else:
+            self._table = contacts(graph, model)
             self._by_seed, self._by_step = epidemic.epidemic_by_seed, epidemic.epidemic_by_step
 
     def sizes(self, nodes: ArrayLike, runs: int, rng: np.random.Generator) -> Ints:

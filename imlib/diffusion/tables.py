@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import wraps
+from typing import TypeVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -12,21 +13,25 @@ from imlib.diffusion.models import (
     Model,
     arc_probabilities,
     constant_probability,
+    constant_try,
     edge_attribute,
     is_cascade,
+    recovery,
+    try_probabilities,
 )
 from imlib.kernels.arcs import Arcs, even_arcs, hazard, uneven_arcs
+from imlib.kernels.epidemic import Contacts
 from imlib.networks.graph import Graph
 
-Table = Callable[[Graph, Model], Arcs]
+Table = TypeVar("Table")
 
 
-def _remember_latest(build: Table) -> Table:
+def _remember_latest(build: Callable[[Graph, Model], Table]) -> Callable[[Graph, Model], Table]:
     """Keep each graph's latest table, so that a repeated call costs nothing per edge."""
-    latest: WeakKeyDictionary[Graph, tuple[Model, Arcs]] = WeakKeyDictionary()
+    latest: WeakKeyDictionary[Graph, tuple[Model, Table]] = WeakKeyDictionary()
 
     @wraps(build)
-    def table(graph: Graph, model: Model) -> Arcs:
+    def table(graph: Graph, model: Model) -> Table:
         entry = latest.get(graph)
         if entry is None or entry[0] != model:
             entry = latest[graph] = model, build(graph, model)
@@ -51,9 +56,34 @@ def incoming(graph: Graph, model: Model) -> Arcs:
         back, p = graph.reversed(), constant_probability(model)
         into_node = 1 / np.maximum(back.degree, 1) if p is None else p
         return even_arcs(back.indptr, back.indices, length(into_node))
+    indptr, heads, order = _turned(graph)
+    return uneven_arcs(indptr, heads, length(arc_probabilities(graph, model)[order]))
+
+
+def _turned(graph: Graph) -> tuple[Ints, Ints, Ints]:
+    """The rows of the incoming arcs, and where each of those arcs is in `graph.indices`."""
     order = np.argsort(graph.indices, kind="stable")
-    rows = _rows(graph.in_degree, graph.tails[order])
-    return uneven_arcs(*rows, length(arc_probabilities(graph, model)[order]))
+    return *_rows(graph.in_degree, graph.tails[order]), order
+
+
+@_remember_latest
+def contacts(graph: Graph, model: Model) -> Contacts | None:
+    """The arcs of an epidemic that is no independent cascade; None for any other model."""
+    if recovery(model) == 1:
+        return None
+    beta = constant_try(model)
+    chances = try_probabilities(graph, model) if beta is None else np.array([beta])
+    return Contacts(graph.indptr, graph.indices, hazard(chances), float(hazard(recovery(model))))
+
+
+@_remember_latest
+def incoming_contacts(graph: Graph, model: Model) -> Contacts | None:
+    """The same turned round."""
+    if (net := contacts(graph, model)) is None:
+        return None
+    indptr, heads, order = _turned(graph)
+    infection = net.infection[order] if len(net.infection) > 1 else net.infection
+    return Contacts(indptr, heads, infection, net.recovery)
 
 
 def is_symmetric(graph: Graph, model: Model) -> bool:

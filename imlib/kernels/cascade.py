@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from imlib.arrays import Floats, Ints
-from imlib.kernels.arcs import Arcs, arc_at, degree_of, enqueue, new_mark
+from imlib.kernels.arcs import Arcs, degree_of, enqueue, head_at, new_mark
 from imlib.kernels.jit import inline
 from imlib.kernels.random import State, exponential, stream, uniform
 from imlib.kernels.waves import WAVE_NODES, Wave, lay_out, new_wave, stride
@@ -69,8 +69,8 @@ def follow_row(arcs: Arcs, node: int, state: State, queue: Ints, size: int, seen
     mark = seen[-1]
     state, walk = exponential(state)
     while walk < arcs.total[np.uint32(node)]:
-        arc, end = arc_at(arcs, node, walk)
-        size = enqueue(queue, size, seen, mark, arcs.heads[np.uint64(arc)])
+        head, end = head_at(arcs, node, walk)
+        size = enqueue(queue, size, seen, mark, head)
         state, gap = exponential(state)
         walk = end + gap
     for arc in range(arcs.sure_ptr[node], arcs.sure_ptr[node + 1]):

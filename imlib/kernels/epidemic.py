@@ -2,13 +2,14 @@
 
 A node that is infectious for d steps tries each neighbour d times, so its arcs are d times as
 long. One walk along them finds the first success on each arc, and with it the step of infection.
+Where the arcs differ in their chances, they are tried one by one.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from imlib.arrays import Ints
+from imlib.arrays import Floats, Ints
 from imlib.kernels.arcs import CERTAIN, degree_of, enqueue, new_mark
 from imlib.kernels.cascade import Scratch, count_visits
 from imlib.kernels.jit import inline, kernel
@@ -20,18 +21,38 @@ class Contacts(NamedTuple):
 
     indptr: Ints
     heads: Ints
-    infection: float
+    infection: Floats  # one for all arcs, or one for each
     recovery: float
 
 
 @inline
-def _infectious_steps(state: State, recovery: float) -> tuple[State, float]:
+def infectious_steps(state: State, recovery: float) -> tuple[State, float]:
+    """For how many steps a node tries its neighbours."""
     if recovery >= CERTAIN:
         return state, 1.0
     if recovery == 0:
         return state, np.inf
     state, wait = exponential(state)
     return state, np.floor(wait / recovery) + 1
+
+
+@inline
+def infection_on(net: Contacts, arc: int) -> float:
+    """The hazard per step on one arc."""
+    return net.infection[arc if len(net.infection) > 1 else 0]
+
+
+@inline
+def live_contacts(net: Contacts, state: State, tails: Ints, heads: Ints) -> int:
+    """List the arcs that would carry the infection in one world; return how many there are."""
+    count = 0
+    for node in range(len(net.indptr) - 1):
+        state, steps = infectious_steps(state, net.recovery)
+        for arc in range(net.indptr[node], net.indptr[node + 1]):
+            state, wait = exponential(state)
+            tails[count], heads[count] = node, net.heads[arc]
+            count += wait < infection_on(net, arc) * steps
+    return count
 
 
 @inline
@@ -47,19 +68,21 @@ def epidemic_by_seed(
             while added < counts[column]:
                 size = enqueue(queue, size, seen, mark, seeds[added])
                 added += 1
-            while done < size and net.infection > 0:
+            while done < size:
                 arc, stop = net.indptr[queue[done]], net.indptr[queue[done] + 1]
                 edges += stop - arc
                 if scratch.shared:
                     state = stream(world, queue[done])
-                state, steps = _infectious_steps(state, net.recovery)
+                state, steps = infectious_steps(state, net.recovery)
                 while arc < stop:
                     state, walk = exponential(state)
-                    failures = walk / (net.infection * steps)
-                    if failures >= stop - arc:
-                        break
-                    arc += int(failures) + 1
-                    size = enqueue(queue, size, seen, mark, net.heads[arc - 1])
+                    alike = stop - arc if len(net.infection) == 1 else 1
+                    failures = walk / (infection_on(net, arc) * steps)
+                    if failures < alike:
+                        arc += int(failures) + 1
+                        size = enqueue(queue, size, seen, mark, net.heads[arc - 1])
+                    else:
+                        arc += alike
                 done += 1
             out[run, column] = size
         count_visits(scratch, size)
@@ -96,7 +119,7 @@ def epidemic_by_step(
                 edges += degree_of(net.indptr, node)
                 if scratch.shared:
                     state = stream(world, node)
-                state, steps = _infectious_steps(state, net.recovery)
+                state, steps = infectious_steps(state, net.recovery)
                 tries = int(min(steps, last - step))
                 arc, stop = net.indptr[node], net.indptr[node + 1]
                 while arc < stop:
@@ -104,18 +127,18 @@ def epidemic_by_step(
                     if seen[head] == mark and due[head] <= step + 1:
                         arc += 1
                         continue
+                    infection = infection_on(net, arc)
+                    alike = stop - arc if len(net.infection) == 1 else 1
                     if scratch.shared:  # which arcs a stride spans would depend on the seeds
-                        _, walk = exponential(stream(state, arc))
-                        if walk >= net.infection * tries:
-                            arc += 1
-                            continue
+                        walk, alike = exponential(stream(state, arc))[1], 1
                     else:
                         state, walk = exponential(state)
-                    if walk >= net.infection * tries * (stop - arc):
-                        break
-                    delay = int(walk / net.infection)
+                    if walk >= infection * tries * alike:
+                        arc += alike
+                        continue
+                    delay = int(walk / infection)
                     if delay >= tries:
-                        arc, delay = min(arc + delay // tries, stop - 1), delay % tries
+                        arc, delay = arc + min(delay // tries, alike - 1), delay % tries
                     head, when = net.heads[arc], step + 1 + delay
                     arc += 1
                     if seen[head] != mark or when < due[head]:

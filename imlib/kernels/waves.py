@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from imlib.arrays import Floats, Ints
-from imlib.kernels.arcs import Arcs, arc_at, degree_of
+from imlib.kernels.arcs import Arcs, degree_of, head_at
 from imlib.kernels.jit import inline
 from imlib.kernels.random import State, exponential
 
@@ -22,7 +22,7 @@ class Wave(NamedTuple):
     """One thread's working space for a wave."""
 
     bounds: Floats  # where each node's row starts
-    sure: Ints  # the queue positions of the nodes that have sure arcs
+    sure: Ints  # the queue positions of the nodes that may have sure arcs
     footprints: Floats
     owner: Ints  # per footprint: its node's place in the wave
     found: Ints  # per footprint: the head of its arc
@@ -43,12 +43,14 @@ def lay_out(arcs: Arcs, queue: Ints, start: int, stop: int, wave: Wave) -> tuple
     length, edges, sure = 0.0, 0, 0
     for position in range(start, stop):
         node = queue[np.uint64(position)]
-        length += arcs.total[np.uint32(node)]
+        total = arcs.total[np.uint32(node)]
+        length += total
         wave.bounds[np.uint64(position - start + 1)] = length
         edges += degree_of(arcs.indptr, node)
         if len(arcs.sure_heads):
             wave.sure[np.uint64(sure)] = position
-            sure += degree_of(arcs.sure_ptr, node) > 0
+            # An even row with sure arcs has no length, which spares a look at memory.
+            sure += degree_of(arcs.sure_ptr, node) > 0 if len(arcs.slots) else total == 0
     return length, edges, sure
 
 
@@ -75,6 +77,5 @@ def stride(
     for index in range(count):
         owner = np.uint32(wave.owner[index])
         distance = wave.footprints[index] - wave.bounds[owner]
-        arc, _ = arc_at(arcs, queue[np.uint64(start + owner)], distance)
-        wave.found[index] = arcs.heads[np.uint64(arc)]
+        wave.found[index], _ = head_at(arcs, queue[np.uint64(start + owner)], distance)
     return count, state, walk

@@ -3,20 +3,26 @@
 import numpy as np
 
 from imlib.arrays import Ints
-from imlib.kernels.arcs import Arcs, arc_at, enqueue, new_mark
+from imlib.kernels.arcs import Arcs, enqueue, head_at, new_mark
+from imlib.kernels.epidemic import Contacts, live_contacts
 from imlib.kernels.jit import inline, kernel
 from imlib.kernels.random import State, exponential, stream
 
 
 @inline
+def _most_live(arcs: Arcs) -> int:
+    return len(arcs.heads) + len(arcs.slots) + len(arcs.sure_heads)
+
+
+@inline
 def _live_arcs(arcs: Arcs, state: State, tails: Ints, heads: Ints) -> int:
-    """List the live arcs of one world; return how many there are."""
+    """List the live arcs of one world, some perhaps twice; return the length of the list."""
     count = 0
     state, walk = exponential(state)
     for node in range(len(arcs.total)):
         while walk < arcs.total[node] and count < len(tails):
-            arc, end = arc_at(arcs, node, walk)
-            tails[count], heads[count] = node, arcs.heads[arc]
+            tails[count] = node
+            heads[count], end = head_at(arcs, node, walk)
             count += 1
             state, gap = exponential(state)
             walk = end + gap
@@ -47,7 +53,7 @@ def draw_components(
     Returns the numbers of worlds drawn, components and members.
     """
     n = len(edges.total)
-    tails, heads = np.empty(len(edges.heads), np.int32), np.empty(len(edges.heads), np.int32)
+    tails, heads = np.empty(_most_live(edges), np.int32), np.empty(_most_live(edges), np.int32)
     parent, ring = np.arange(n), np.arange(n)  # each component's nodes form a ring
     kept = used = 0
     for world in range(count):
@@ -80,7 +86,7 @@ def credit_components(
 ) -> None:
     """Add to `credit` the size of each node's component, unless a seed is in it, per world."""
     n = len(edges.total)
-    tails, heads = np.empty(len(edges.heads), np.int32), np.empty(len(edges.heads), np.int32)
+    tails, heads = np.empty(_most_live(edges), np.int32), np.empty(_most_live(edges), np.int32)
     parent, size = np.empty(n, np.int64), np.empty(n, np.int64)
     for world in range(count):
         for node in range(n):
@@ -124,13 +130,16 @@ _FREE, _BELOW_HUB, _REACHED = 0, 1, 2
 
 
 @kernel
-def credit_reach(arcs: Arcs, seeds: Ints, key: int, first: int, count: int, credit: Ints) -> None:
+def credit_reach(
+    arcs: Arcs, net: Contacts | None, seeds: Ints, key: int, first: int, count: int, credit: Ints
+) -> None:
     """Add to `credit` what each node reaches and the seeds do not, in `count` directed worlds.
 
     Whatever reaches the best-connected node reaches all below it too. That part is counted
     once, so a giant component is not searched again from each of its nodes.
+    The worlds are those of the epidemic `net`, if there is one.
     """
-    n, m = len(arcs.total), len(arcs.heads)
+    n, m = len(arcs.total), _most_live(arcs)
     tails, heads = np.empty(m, np.int32), np.empty(m, np.int32)
     next_out, next_in = np.empty(m, np.int32), np.empty(m, np.int32)
     last_out, last_in = np.empty(n, np.int32), np.empty(n, np.int32)
@@ -139,7 +148,11 @@ def credit_reach(arcs: Arcs, seeds: Ints, key: int, first: int, count: int, cred
     fan_out, fan_in = np.empty(n, np.int64), np.empty(n, np.int64)
     for world in range(count):
         last_out[:], last_in[:], region[:], above[:], fan_out[:], fan_in[:] = -1, -1, 0, False, 0, 0
-        for arc in range(_live_arcs(arcs, stream(key, first + world), tails, heads)):
+        if net is None:
+            live = _live_arcs(arcs, stream(key, first + world), tails, heads)
+        else:
+            live = live_contacts(net, stream(key, first + world), tails, heads)
+        for arc in range(live):
             u, v = tails[arc], heads[arc]
             next_out[arc], last_out[u], next_in[arc], last_in[v] = last_out[u], arc, last_in[v], arc
             fan_out[u] += 1

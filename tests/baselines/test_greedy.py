@@ -10,15 +10,17 @@ import pytest
 from exact import exact_spread, tiny_graph, worlds
 
 import imlib
+from imlib.baselines import reverse
 from imlib.baselines.greedy import world_gains
 from imlib.baselines.reverse import RHO, imm_constants, opim_constants, ssa_errors
+from imlib.selection import lookup
 
 CASCADES = [imlib.IC(0.35), imlib.IC("weight"), imlib.WeightedCascade(), imlib.SIR(0.5, 1)]
 SELECTORS = ["greedy", "celf", "new-greedy", "imm", "ssa", "opim-c"]
 
 
 @pytest.mark.parametrize("directed", [True, False])
-@pytest.mark.parametrize("model", CASCADES, ids=str)
+@pytest.mark.parametrize("model", [*CASCADES, imlib.SIR("weight", 0.2)], ids=str)
 def test_a_round_of_new_greedy_gives_the_exact_gains(model, directed):
     network = tiny_graph(5, directed=directed)
     every_world = worlds(network, model)
@@ -38,14 +40,33 @@ def test_reach_counts_match_networkx_when_every_arc_is_live():
 @pytest.mark.parametrize(("name", "memory_mb"), [("imm", 64), ("ssa", 64), ("opim-c", 2)])
 def test_a_selector_out_of_memory_says_so_and_stays_in_budget(name, memory_mb):
     graph, model = imlib.load("collegemsg"), imlib.IC(0.3)
-    imlib.measure(name, graph, 5, model, 0, memory_mb=1)
+    options = {"published": True} if name == "imm" else {}  # with sentinels it would hardly run out
+    method = lookup(name).using(**options)
+    imlib.measure(method, graph, 5, model, 0, memory_mb=1)
     tracemalloc.start()
     with pytest.warns(RuntimeWarning, match="guarantee does not hold"):
-        seeds = imlib.select(name, graph, 5, model, 0, epsilon=0.001, memory_mb=memory_mb)
+        seeds = imlib.select(method, graph, 5, model, 0, epsilon=0.001, memory_mb=memory_mb)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert len(set(seeds)) == 5
     assert peak < (memory_mb + 12 * numba.get_num_threads()) * 2**20
+
+
+def test_sentinels_keep_the_guarantee_in_memory_that_the_published_imm_outgrows():
+    graph, model = imlib.load("collegemsg"), imlib.IC(0.2)
+    ours, theirs = (
+        imlib.measure("imm", graph, 20, model, 0, memory_mb=32, published=published)
+        for published in (False, True)
+    )
+    assert (ours.work.caveats, len(theirs.work.caveats)) == ([], 1)
+    spreads = [imlib.spread(graph, each.seeds, model, 2000, 0).mean for each in (ours, theirs)]
+    assert spreads[0] > 0.99 * spreads[1]
+
+
+def test_imm_drops_sentinels_that_it_cannot_certify(monkeypatch):
+    stars = nx.disjoint_union_all([nx.DiGraph(nx.star_graph(20).edges)] * 2)
+    monkeypatch.setattr(reverse, "clear_picks", lambda *_: [5])  # a leaf
+    assert sorted(imlib.select("imm", stars, 2, imlib.IC(1), 0)) == [0, 21]
 
 
 @pytest.mark.parametrize("name", SELECTORS)

@@ -1,5 +1,8 @@
 """Samples, greedy methods and the ceiling, against enumeration and SciPy's LP solver."""
 
+import itertools
+
+import networkx as nx
 import numpy as np
 import pytest
 from exact import exact_spread, optimum, tiny_graph, worlds
@@ -7,6 +10,7 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 import imlib
+from imlib.baselines.reverse import greedy_with_bound
 from imlib.covering.ceiling import dual_bound
 from imlib.covering.cover import Cover
 from imlib.covering.rr_sets import RRSample
@@ -14,7 +18,8 @@ from imlib.covering.worlds import sample_worlds
 from imlib.kernels.cover import remove
 
 CASCADES = [imlib.IC(0.35), imlib.IC("weight"), imlib.WeightedCascade(), imlib.SIR(0.5, 1)]
-MODELS = [*CASCADES, imlib.LT(), imlib.LT("weight")]
+EPIDEMICS = [imlib.SIR(0.15, 0.2), imlib.SIR("weight", 0.5), imlib.SI(0.1)]
+MODELS = [*CASCADES, *EPIDEMICS, imlib.LT(), imlib.LT("weight")]
 SELECTORS = ["greedy", "celf", "new-greedy", "imm", "ssa", "opim-c"]
 
 
@@ -43,6 +48,39 @@ def test_rr_sets_estimate_the_exact_spread(model, directed):
     )
     for seeds in ([0], [3], [1, 4]):
         assert cover.value(seeds) == pytest.approx(exact_spread(every_world, seeds), abs=0.025)
+
+
+def test_an_rr_set_draws_a_node_s_infectious_period_once():
+    # Node 0 reaches the last node by any of four paths, which succeed and fail together.
+    network, model = nx.DiGraph(), imlib.SIR("weight", 0.1)
+    network.add_weighted_edges_from([e for v in range(1, 5) for e in [(0, v, 0.05), (v, 5, 1)]])
+    exact, independent = (
+        exact_spread(worlds(network, model), [0]),
+        1 + 4 * (chance := 0.05 / 0.145) + 1 - (1 - chance) ** 4,
+    )
+    assert independent - exact > 0.1
+    cover = RRSample(imlib.load(network), model, rng()).grow(400_000).cover()
+    assert cover.value([0]) == pytest.approx(exact, abs=0.02)
+
+
+@pytest.mark.parametrize("model", MODELS, ids=str)
+def test_sets_cut_at_sentinels_estimate_the_exact_spread(model):
+    network = tiny_graph(3)
+    sample = RRSample(imlib.load(network), model, rng(), sentinels=[4]).grow(400_000)
+    picks, covered = sample.greedy(2)
+    exact = exact_spread(worlds(network, model), picks)
+    assert picks[0] == 4 and 6 * covered / sample.count == pytest.approx(exact, abs=0.025)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_bound_on_cut_sets_is_above_the_best_cover_of_the_same_sets_uncut(seed):
+    # With p = 1 a set follows from its root, so equal generators give equal sets.
+    graph, k = imlib.load(nx.gnm_random_graph(12, 8 + seed // 3, seed, directed=True)), 2 + seed % 3
+    sentinels = rng(seed).permutation(12)[: 1 + seed % (k - 1)]
+    whole = RRSample(graph, imlib.IC(1), rng(seed)).grow(200).cover()
+    found = RRSample(graph, imlib.IC(1), rng(seed), sentinels=sentinels).grow(200).ascend(k, True)
+    assert len({*found.picks}) == k and found.covered == whole.covered(found.picks)
+    assert found.bound >= max(map(whole.covered, itertools.combinations(range(12), k)))
 
 
 @pytest.mark.parametrize("model", [imlib.IC(0.35), imlib.IC("weight"), imlib.IC(1)], ids=str)
@@ -79,7 +117,8 @@ def test_the_shortlist_does_not_change_greedy(model):
     sample = RRSample(imlib.load("collegemsg"), model, rng()).grow(4000)
     picks, covered = sample.greedy(6)
     assert picks == sample.cover().greedy(6)
-    assert covered == sample.cover().covered(picks)
+    assert covered == sample.cover().covered(picks) == sample.covered(picks)
+    assert sample.ascend(6, bounded=True).bound == greedy_with_bound(sample.cover(), 6)[1]
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -11,7 +11,7 @@ from scipy import stats
 
 import imlib
 from imlib.diffusion.simulator import Simulator
-from imlib.kernels.arcs import new_mark
+from imlib.kernels.arcs import SLOT, new_mark, uneven_arcs
 from imlib.kernels.random import exponential, stream
 
 LIVE_EDGE = [
@@ -22,8 +22,10 @@ LIVE_EDGE = [
     imlib.LT(),
     imlib.LT("weight"),
     imlib.SIR(0.4, 1),
+    imlib.SIR(0.2, 0.4),
+    imlib.SIR("weight", 0.3),
 ]
-ALL = [*LIVE_EDGE, imlib.SIR(0.2, 0.4), imlib.SI(0.15)]
+ALL = [*LIVE_EDGE, imlib.SI(0.15), imlib.SI("weight")]
 
 
 @pytest.mark.parametrize("directed", [True, False])
@@ -166,6 +168,17 @@ def test_the_ziggurat_is_exponential_to_the_tail():
     values = draw(2_000_000)
     assert stats.kstest(values, "expon").pvalue > 0.001
     assert (values > 8).sum() == pytest.approx(len(values) * np.exp(-8), rel=0.15)
+
+
+def test_the_slots_give_each_arc_its_length():
+    rng = np.random.default_rng(0)
+    for count in [1, 2, 3, 5, 20, 300] * 20:
+        length = rng.choice([0, 1e-6, 0.5, 0.5, 3], count) * rng.random(count) ** rng.integers(2)
+        arcs = uneven_arcs(np.array([0, count]), np.arange(count, dtype=np.int32), length)
+        split, first, second = arcs.slots.T
+        pieces = np.bincount(first, split, count) + np.bincount(second, SLOT - split, count)
+        assert pieces / SLOT * arcs.mean == pytest.approx(length, abs=1e-6)
+        assert not (pieces * arcs.mean)[length == 0].any()
 
 
 def test_stamps_start_over_before_they_overflow():

@@ -181,10 +181,10 @@ def test_bad_schedules_are_refused(name, options, message):
         imlib.select(name, nx.path_graph(5), 2, imlib.IC(0.1), **options)
 
 
-@pytest.mark.parametrize("name", FAMILY)
+@pytest.mark.parametrize("name", ["saedv", "msa"])
 def test_an_unserved_model_is_refused(name):
     with pytest.raises(imlib.InputError, match="cannot serve"):
-        imlib.select(name, nx.path_graph(5), 2, imlib.SI(0.1))
+        imlib.select(name, nx.path_graph(5), 2, imlib.LT())
 
 
 def test_the_walk_checks_what_the_kernel_trusts():

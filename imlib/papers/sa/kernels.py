@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from imlib.arrays import Floats, Ints
-from imlib.kernels.arcs import Arcs, arc_at
+from imlib.kernels.arcs import Arcs, head_at
 from imlib.kernels.jit import inline
 from imlib.kernels.random import State, below, stream, uniform
 
@@ -91,7 +91,7 @@ def _spin(wheel: Arcs, at: Position, distant: bool, state: State) -> tuple[State
     """A node from the roulette that is no seed and, if asked, is distant; or -1."""
     for _ in range(SPINS_FOR_DISTANT if distant else SPINS_FOR_ANY):
         state, fraction = uniform(state)
-        node = arc_at(wheel, 0, fraction * wheel.total[0])[0]
+        node = head_at(wheel, 0, fraction * wheel.total[0])[0] + 0  # widened, to match -1
         if at.place[node] >= len(at.best) and not (distant and at.near[node]):
             return state, node
     return state, -1
