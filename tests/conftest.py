@@ -22,6 +22,20 @@ def folder(tmp_path):
     return make_project(tmp_path)
 
 
+@pytest.fixture
+def read(tmp_path):
+    """Load a file with this content, or an object as it is."""
+    import imlib
+
+    def load(content, name="edges.csv", **options):
+        if not isinstance(content, str | bytes):
+            return imlib.load(content, **options)
+        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return imlib.load(tmp_path / name, **options)
+
+    return load
+
+
 @pytest.fixture(params=range(6))
 def network(request):
     return nx.gnm_random_graph(60, 50 + 60 * request.param, request.param, request.param % 2)

@@ -9,6 +9,8 @@ from imlib.checks import InputError, probability, unknown
 from imlib.networks.graph import Graph
 from imlib.runtime.work import caveat
 
+ROUNDING = 6e-7  # the error of a weight that was rounded to six decimals, and held as float32
+
 
 def _check_chance(model: object, name: str) -> None:
     if not isinstance(value := getattr(model, name), str):
@@ -164,9 +166,10 @@ def try_probabilities(graph: Graph, model: Model) -> Floats:
     values = _attribute(graph, name)
     if isinstance(model, LT):
         sums = np.bincount(graph.indices, values, graph.n_nodes)
-        if (sums > 1 + 1e-9).any():
-            label = graph.labels[int(sums.argmax())]
-            raise InputError(f"the weights into {label!r} sum to {sums.max():g}; LT allows 1")
+        if (over := sums > 1 + ROUNDING * graph.in_degree).any():
+            label, total = graph.labels[int(over.argmax())], sums[over][0]
+            raise InputError(f"the weights into {label!r} sum to {total:.9g}; LT allows 1")
+        values /= np.maximum(sums, 1)[graph.indices]
     return values
 
 
@@ -177,8 +180,9 @@ def _attribute(graph: Graph, name: str) -> Floats:
     if name not in graph.edge_data:
         if graph.n_edges == 0:
             return np.empty(0)
+        where = edge(graph.tails[0], graph.indices[0])
         hint = unknown("edge attribute", name, map(str, graph.edge_data))
-        raise InputError(f"{edge(graph.tails[0], graph.indices[0])} has no {name!r}: {hint}")
+        raise InputError(f"{where} has no {name!r}: {hint}{graph.reading.unread}")
     values = graph.edge_data[name]
     valid = (values >= 0) & (values <= 1)
     if not valid.all():
@@ -188,5 +192,9 @@ def _attribute(graph: Graph, name: str) -> Floats:
         raise InputError(f"{name!r} {found} on {where}; it must be a probability in [0, 1]")
     if name in graph.conflicts:
         where = edge(*graph.conflicts[name])
-        raise InputError(f"{where} was given twice with different values of {name!r}")
+        arcs = "" if graph.directed else "directed=True if each row is one arc, or else with "
+        raise InputError(
+            f"{where} was given twice with different values of {name!r}; "
+            f"load it with {arcs}repeats='first' or repeats='sum'"
+        )
     return values.copy()

@@ -1,8 +1,8 @@
-"""Edges from NetworkX graphs and from lists of pairs."""
+"""Edges from NetworkX graphs, and from Python's and NumPy's containers."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Set
+from collections.abc import Hashable, Iterable, Mapping, Set
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
@@ -10,45 +10,136 @@ import numpy as np
 
 from imlib.checks import InputError
 from imlib.networks.edges import Edges
+from imlib.networks.readers.options import Options
 
 if TYPE_CHECKING:
     import networkx as nx
 
+_SEVERAL = list | tuple | Set | Mapping | np.ndarray | range
+
 
 def networkx_edges(network: nx.Graph) -> Edges:
     """The edges of a NetworkX graph, with its node order and its numeric edge attributes."""
-    index = {label: node for node, label in enumerate(network)}
-    edges = list(network.edges(data=True))
-    numeric = dict.fromkeys(
-        key for _, _, data in edges for key, value in data.items() if isinstance(value, Real)
-    )
-    return Edges(
-        "a NetworkX graph",
-        list(index),
-        np.array([index[u] for u, _, _ in edges], np.int32),
-        np.array([index[v] for _, v, _ in edges], np.int32),
-        directed=network.is_directed(),
-        mutual=not network.is_directed(),
-        values={key: np.array([_number(data.get(key)) for _, _, data in edges]) for key in numeric},
-    )
+    edges = _row_edges("a NetworkX graph", list(network.edges(data=True)), network)
+    edges.directed, edges.mutual = network.is_directed(), not network.is_directed()
+    return edges
 
 
-def pair_edges(pairs: Iterable[Any]) -> Edges:
-    """The edges in (source, target) pairs. Nodes are numbered in order of appearance."""
-    if isinstance(pairs, np.ndarray):
-        pairs = pairs.tolist()
-    elif isinstance(pairs, Set):
-        pairs = sorted(pairs, key=repr)  # a set's own order changes from run to run
-    index: dict[Hashable, int] = {}
-    ends = []
-    for row, pair in enumerate(pairs, start=1):
+def container_edges(source: Iterable[Any], options: Options) -> Edges:
+    """The edges in rows of two or three, in a dictionary, or in a square array."""
+    from imlib.networks.readers.labels import one_spelling
+
+    if isinstance(source, Mapping) and not isinstance(source, Set):
+        options.allow("a dictionary")
+        edges = _dictionary_edges(source)
+    else:
+        options.allow(f"a {type(source).__name__}", "layout")
+        edges = _sequence_edges(source, options)
+    edges.labels, places = one_spelling(edges.labels)
+    edges.sources, edges.targets = places[edges.sources], places[edges.targets]
+    edges.arcs_likely = type(source).__name__.startswith(("OutEdge", "InEdge", "OutMultiEdge"))
+    return edges
+
+
+def _sequence_edges(source: Iterable[Any], options: Options) -> Edges:
+    from imlib.networks.readers.layout import other_layout
+
+    is_array = isinstance(source, np.ndarray)
+    if isinstance(source, Set):  # a set's own order changes from run to run
+        rows = sorted(source, key=repr)
+        if isinstance(source, Mapping):  # NetworkX's view of the edges, with their attributes
+            rows = [(*row[:2], source[row]) for row in rows]
+    else:
+        rows = np.atleast_1d(source).tolist() if isinstance(source, np.ndarray) else list(source)
+    rows = [row.tolist() if isinstance(row, np.ndarray) else row for row in rows]
+    doubts: list[str] = []
+    if rows and all(isinstance(row, list | tuple) and len(row) for row in rows):
+        wide = isinstance(rows[0], list) and len(rows[0]) > 2
+        # Tuples are edges, unless there are so many in each that they could be a matrix.
+        if options.layout or isinstance(rows[0], list) or 2 < len(rows[0]) == len(rows):
+            top, kind = [*map(list, rows[:100])], {"is_array": is_array or wide}
+            if edges := other_layout(
+                top, len(rows), lambda: [*map(list, rows)], options, doubts, **kind
+            ):
+                return edges
+        turned = wide and len(rows) == 2 and len({type(cell) for row in rows for cell in row}) == 1
+        if turned and options.layout is None and not _is_fraction(rows[0][2], rows[1][-1]):
+            triples = "; if they are two edges with weights, pass layout='edges'"
+            raise InputError(
+                "its two rows may be the sources and the targets; if so, pass its transpose, "
+                f"zip(*rows){triples * (len(rows[0]) == 3)}"
+            )
+    if is_array and all(
+        isinstance(x, float) and x.is_integer()
+        for row in rows
+        if isinstance(row, list)
+        for x in row[:2]
+    ):
+        rows = [[*map(int, row[:2]), *row[2:]] if isinstance(row, list) else row for row in rows]
+    edges = _row_edges("a list of pairs", rows)
+    edges.doubts += doubts
+    return edges
+
+
+def _is_fraction(*cells: Any) -> bool:
+    return any(isinstance(cell, float) and not cell.is_integer() for cell in cells)
+
+
+def _dictionary_edges(source: Mapping[Any, Any]) -> Edges:
+    """Either each key is an edge, with its weight or attributes, or a node, with its neighbours."""
+    lists = all(isinstance(value, _SEVERAL) for value in source.values())
+    inner = [each for value in source.values() for each in value] if lists else []
+    paired = all(isinstance(key, tuple | frozenset) and len(key) == 2 for key in source)
+    if paired and not (inner and all(isinstance(each, tuple) for each in inner)):
+        rows = [
+            (*key, value) if isinstance(value, Real | Mapping) else key
+            for key, value in source.items()
+        ]
+        return _row_edges("a dictionary of edges", rows)
+    if not lists:
+        raise InputError("a dictionary must map nodes to their neighbours, or edges to weights")
+    weighted = not any(isinstance(key, tuple) for key in source) and all(
+        isinstance(each, tuple | list) and len(each) == 2 and isinstance(each[1], Real)
+        for each in inner
+    )
+    rows = []
+    for node, near in source.items():
+        if isinstance(near, Mapping):
+            rows += [(node, *item) for item in near.items()]
+        else:
+            ordered = sorted(near, key=repr) if isinstance(near, Set) else near
+            rows += [(node, *each) if weighted else (node, each) for each in ordered]
+    edges = _row_edges("a dictionary of neighbours", rows, source)
+    edges.from_table = True
+    return edges
+
+
+def _row_edges(format: str, rows: list[Any], nodes: Iterable[Hashable] = ()) -> Edges:
+    """Rows of a source, a target, and perhaps a weight or a dictionary of attributes.
+
+    The `nodes` come first, and the others in order of appearance.
+    """
+    index = {label: node for node, label in enumerate(nodes)}
+    ends, attributes = [], []
+    for number, row in enumerate(rows, start=1):
         try:
-            source, target = [pair] if isinstance(pair, str) else pair
+            cells: Any = [row] if isinstance(row, str | bytes | Mapping) else row
+            source, target, *more = cells
             ends += [index.setdefault(label, len(index)) for label in (source, target)]
+            if more and not isinstance(more[-1], Mapping):
+                (weight,) = more
+                more = [{"weight": None if weight is None else float(weight)}]
         except (TypeError, ValueError):
-            raise InputError(f"edge {row} is {pair!r}, not a (source, target) pair") from None
-    nodes = np.array(ends, np.int32)
-    return Edges("a list of pairs", list(index), nodes[::2], nodes[1::2])
+            raise InputError(
+                f"edge {number} is {row!r:.80}, not a (source, target) pair or a weighted one"
+            ) from None
+        attributes.append(more[-1] if more else {})
+    numeric = dict.fromkeys(
+        key for data in attributes for key, value in data.items() if isinstance(value, Real)
+    )
+    values = {key: np.array([_number(data.get(key)) for data in attributes]) for key in numeric}
+    pairs = np.array(ends, np.int32)
+    return Edges(format, list(index), pairs[::2], pairs[1::2], values=values)
 
 
 def _number(value: object) -> float:

@@ -2,14 +2,17 @@
 
 import os
 import sys
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from imlib.checks import InputError, unknown
+from imlib.checks import InputError, one_of, unknown
 from imlib.networks.catalogue import catalogue
-from imlib.networks.convert import networkx_edges, pair_edges
+from imlib.networks.convert import container_edges, networkx_edges
+from imlib.networks.edges import Edges
 from imlib.networks.graph import Graph
 from imlib.networks.readers.options import Column, Options
 from imlib.networks.report import Reading
@@ -34,44 +37,72 @@ def load(
     sheet: str | int | None = None,
     member: str | None = None,
     node_label: str | None = None,
+    layout: str | None = None,
+    repeats: str | None = None,
 ) -> Graph:
     """Load a network. Print its `report` to see what was understood.
 
-    `source` is a catalogue name, a path, a NetworkX graph, a pandas table of edges, a SciPy
-    sparse matrix or a list of pairs. `directed` overrides the source's own direction.
-    Isolated nodes stay; self-loops and repeated edges go.
+    `source` is a catalogue name, a path, a NetworkX graph, a pandas table, a matrix,
+    a list of pairs or triples, or a dictionary of neighbours or of edges. `directed` overrides the
+    source's own direction. Isolated nodes stay; self-loops and repeated edges go.
 
-    The other arguments settle what a file leaves open, and an error names the one that is
-    needed. A column is given by its name, or by its position counted from 1. `weight=False`
+    The other arguments settle what a file leaves open, and an error or a warning names the one
+    that is needed. A column is given by its name, or by its position counted from 1. `weight=False`
     and `time=False` leave those columns unread.
     """
     if directed not in (None, True, False):
         raise InputError(f"directed must be True, False or None, not {directed!r}")
     options = Options(
         source_column, target_column, weight, time, time_format, header, skip_rows,
-        comments, delimiter, decimal, encoding, sheet, member, node_label,
+        comments, delimiter, decimal, encoding, sheet, member, node_label, layout,
     )  # fmt: skip
-    if isinstance(source, str) and source in catalogue():
-        options.allow("a catalogued network")
-        return _catalogued(source, directed)
-    if isinstance(source, str | os.PathLike):
-        return _from_file(source, directed, options)
-    if _is_a(source, "pandas", "DataFrame"):
-        from imlib.networks.readers.table import frame_edges
-
-        return frame_edges(source, options).graph(directed=directed)
-    options.allow(f"a {type(source).__name__}")
-    if isinstance(source, Graph):
+    if repeats is not None:
+        one_of("repeats", repeats, ["first", "sum"])
+    if isinstance(source, Graph) or (isinstance(source, str) and source in catalogue()):
+        kind = "a Graph" if isinstance(source, Graph) else "a catalogued network"
+        options.allow(kind)
+        if repeats:
+            raise InputError(f"the option repeats does not apply to {kind}")
+        if isinstance(source, str):
+            return _catalogued(source, directed)
         return source if directed in (None, source.directed) else _redirected(source)
-    if _is_a(source, "networkx", "Graph"):
-        return networkx_edges(source).graph(str(source.name) or "network", directed)
-    if _is_a(source, "scipy.sparse", "sparray", "spmatrix"):
-        from imlib.networks.readers.matrix import sparse_edges
+    is_file = isinstance(source, str | os.PathLike)
+    name = _file_name(source) if is_file else "network"
+    try:
+        if _is_a(source, "networkx", "Graph"):
+            options.allow("a NetworkX graph")
+            name, edges = str(source.name) or name, networkx_edges(source)
+        else:
+            edges = _edges(source, options)
+        graph = edges.graph(name, directed, repeats)
+    except InputError as error:
+        raise InputError(f"{name}: {error}" if is_file else str(error)) from None
+    for doubt in edges.doubts:
+        warnings.warn(f"{name}: {doubt}", stacklevel=2)
+    return graph
 
-        return sparse_edges(source).graph(directed=directed)
-    if isinstance(source, Iterable):
-        return pair_edges(source).graph(directed=directed)
-    raise InputError(f"cannot make a network from {source!r}")
+
+def _edges(source: Any, options: Options) -> Edges:
+    import pandas as pd
+
+    from imlib.networks.readers import columns, file, labels, matrix, table
+
+    if isinstance(source, Mapping) and columns.names_both_ends([*source][:20], surely=True):
+        with suppress(ValueError):  # columns of unequal length are neighbour lists after all
+            source = pd.DataFrame(source)
+    if isinstance(source, str | os.PathLike):
+        edges = file.file_edges(Path(os.path.expanduser(source)), options)
+    elif isinstance(source, pd.DataFrame):
+        edges = table.frame_edges(source, options)
+    elif _is_a(source, "scipy.sparse", "sparray", "spmatrix"):
+        options.allow("a sparse matrix")
+        edges = matrix.sparse_edges(source)
+    elif isinstance(source, Iterable):
+        edges = container_edges(source, options)
+    else:
+        raise InputError(f"cannot make a network from {source!r}")
+    edges.doubts += labels.look_alikes(edges.labels)
+    return edges
 
 
 def _is_a(source: Any, module: str, *classes: str) -> bool:
@@ -92,7 +123,8 @@ def _redirected(graph: Graph) -> Graph:
     return replace(graph, directed=True, reading=replace(graph.reading, direction="as asked"))
 
 
-def _from_file(source: str | os.PathLike[str], directed: bool | None, options: Options) -> Graph:
+def _file_name(source: str | os.PathLike[str]) -> str:
+    """The name of the network in a file, which must exist."""
     path = Path(os.path.expanduser(source))
     if not os.path.isfile(path):
         if os.path.isdir(path) and str(source):
@@ -100,12 +132,6 @@ def _from_file(source: str | os.PathLike[str], directed: bool | None, options: O
         if path.suffix or len(path.parts) > 1:
             raise InputError(f"there is no file {str(source)!r}")
         raise unknown("dataset", str(source), catalogue())
-    from imlib.networks.readers.file import file_edges
-
     name = "".join(each if each.isprintable() else "?" for each in path.name)
     # Results are filed under the network's name, and a paper's networks must not be mimicked.
-    name += " (file)" if name in catalogue() else ""
-    try:
-        return file_edges(path, options).graph(name, directed)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+    return f"{name} (file)" if name in catalogue() else name

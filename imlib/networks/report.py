@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+UNREAD = "not read: "  # starts a note that explains a missing weight or time
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -18,6 +20,12 @@ class Reading:
     loops: int | None = None
     repeats: int | None = None
     notes: tuple[str, ...] = ()
+
+    @property
+    def unread(self) -> str:
+        """What was left unread, as the end of a message; empty if nothing was."""
+        parts = [note.removeprefix(UNREAD) for note in self.notes if note.startswith(UNREAD)]
+        return f". The network was loaded without {'; '.join(parts)}" if parts else ""
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)

@@ -97,7 +97,8 @@ def snapshots(
         source = _from_rows(items, bool(directed))
     graph = load(source, directed, **read_options)
     if graph.events is None or not len(graph.events.times):
-        raise InputError(f"{graph.name} has no times; give timed rows, or a list of graphs")
+        unread = graph.reading.unread.replace("(weight=", "(time=")
+        raise InputError(f"{graph.name} has no times; give timed rows, or a list of graphs{unread}")
     if cuts != 1:
         raise InputError('give exactly one of period, count and rows, such as period="month"')
     starts = _starts(_checked(graph.events.times), period, count, rows)

@@ -24,21 +24,11 @@ import scipy.sparse
 import imlib
 from imlib.networks import limits
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*(look alike|list of arcs|given twice)")
 PATH = {("a", "b"), ("b", "c")}
 MATRIX = "%%MatrixMarket matrix coordinate"
 GRAPHML = '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">{}</graphml>'
 WEIGHTED = {("a", "b"): 0.5, ("b", "c"): 0.25}
-
-
-@pytest.fixture
-def read(tmp_path):
-    """Load a file with this content."""
-
-    def load(content, name="edges.csv", **options):
-        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return imlib.load(tmp_path / name, **options)
-
-    return load
 
 
 def arcs(graph):
@@ -219,10 +209,6 @@ def test_direction_comes_from_the_file(read):
         ("from,src,to\na,b,c\n", "source_column=1", {"source_column": 1}, 1),
         ("My network\n1,2\n2,3\n", "line 1.*skip_rows=1", {"skip_rows": 1}, 2),
         ("a,b\nfrom,to\nb,c\n", "header=False", {"header": False}, 3),
-        ('from,to,weight\na,b,"1,234"\n', "line 2.*'1,234'.*decimal", {"decimal": "."}, 1),
-        ("from;to;weight\n1;2;1.234\n", "line 2.*decimal", {"decimal": "."}, 1),
-        ("from,to,date\na,b,01/02/2024\n", "line 2.*time_format", {"time_format": "%d/%m/%Y"}, 1),
-        ("from,to,weight\na,b,1\nb,c,high\n", "line 3.*weight=False", {"weight": False}, 2),
         ("1,2\nИван,Олег\n".encode("cp1251"), "line 2.*encoding", {"encoding": 1251}, 2),
     ],
 )
@@ -243,13 +229,8 @@ def test_an_ambiguity_names_the_argument_that_settles_it(read, text, cause, reme
         ("from,to\n1,2\n3,\n", "line 3: the target is empty"),
         ('from,to,note\na,b,"x\ny"\n,c,z\n', "line 4: the source is empty"),
         ('a,b\n"c,d\ne,f\n', "line 2 has a stray or unclosed quot"),
-        ("from,to,weight\n1,2,1e999\n", "line 2.*not finite"),
-        ("from,to,time\n1,2,10:30\n", "line 2.*not a date"),
-        ("from,to,time\n1,2,13/01/2024\n1,3,01/13/2024\n", "line 3.*not a date"),
-        ("from,to,time\n1,2,5\n1,3,\n", "line 3.*missing"),
         ("5 3\n1 2 0.5\n2 3 0.5\n", "declares 3 edges, but 2 rows"),
-        ("0,1,1\n1,0,0\n1,0,0\n", "adjacency matrix"),
-        (",a,b\na,0,1\nb,1,0\n", "line 1 starts with an empty field"),
+        (",a,b\nc,0,1\nd,1,0\n", "line 1 starts with an empty field"),
         ("1,2,3\n,0,1\n4,5,6\n", "line 2: the source is empty"),
         ("(0, 0) (0, 1)\n", "inside brackets"),
         ("", "no edges"),
@@ -266,6 +247,27 @@ def test_an_ambiguity_names_the_argument_that_settles_it(read, text, cause, reme
 def test_a_broken_file_is_refused(read, text, message):
     with pytest.raises(imlib.InputError, match=f"^edges.csv: .*{message}"):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "role", "message"),
+    [
+        ('from,to,weight\na,b,"1,234"\n', "weight", "line 2.*'1,234'.*decimal"),
+        ("from;to;weight\n1;2;1.234\n", "weight", "line 2.*decimal"),
+        ("from,to,weight\na,b,1\nb,c,high\n", "weight", "line 3.*weight=False"),
+        ("from,to,weight\n1,2,1e999\n", "weight", "line 2.*not finite"),
+        ("from,to,date\na,b,01/02/2024\n", "time", "line 2.*time_format"),
+        ("from,to,time\n1,2,10:30\n", "time", "line 2.*not a date"),
+        ("from,to,time\n1,2,13/01/2024\n1,3,01/13/2024\n", "time", "line 3.*not a date"),
+        ("from,to,time\n1,2,5\n1,3,\n", "time", "line 3.*missing"),
+    ],
+)
+def test_a_bad_column_is_an_error_if_asked_for_and_else_a_warning(read, text, role, message):
+    with pytest.raises(imlib.InputError, match=message):
+        read(text, **{role: 3})
+    with pytest.warns(UserWarning, match=message):
+        graph = read(text)
+    assert (graph.edge_data, graph.events) == ({}, None)
 
 
 @pytest.mark.parametrize(
@@ -331,7 +333,7 @@ def test_the_unpacked_size_is_limited(read, monkeypatch, pack):
 def test_attributes_are_not_evaluated(read, tmp_path):
     trap = tmp_path / "made"
     with pytest.raises(imlib.InputError, match="not a number"):
-        read(f"a b {{'weight': open({str(trap)!r}, 'w')}}\n")
+        read(f"a b {{'weight': open({str(trap)!r}, 'w')}}\n", weight="weight")
     assert not trap.exists()
 
 
@@ -371,6 +373,36 @@ def test_random_networks_survive_any_dialect(read):
         encoding = any_of("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")
         graph = read(any_of(*PACKINGS)(text.getvalue().encode(encoding)), directed=True)
         assert weights(graph) == expected, text.getvalue()
+
+
+def test_the_fast_way_for_text_agrees_with_the_careful_one(read, monkeypatch):
+    rng, cells = (
+        np.random.default_rng(0),
+        ["a", "b", '"c,d"', '"e""f"', " g ", "", "7", "0.5", '"', 'h"'],
+    )
+
+    def outcome(text):
+        try:
+            graph = read(text, directed=True, weight=3)
+        except imlib.InputError as error:
+            return str(error)
+        return graph.labels, repr(weights(graph))
+
+    def row():
+        return ",".join(
+            [
+                *rng.choice(cells, 2, p=np.array([9] * 5 + [1, 9, 1, 1, 1]) / 58),
+                *rng.choice(cells[5:8], rng.choice([1] * 18 + [0, 2])),
+            ]
+        )
+
+    texts = [
+        "from,to,w\n" + "\n".join(row() if rng.random() < 0.9 else "" for _ in range(3))
+        for _ in range(150)
+    ]
+    fast = [*map(outcome, texts)]
+    monkeypatch.setattr("imlib.networks.readers.rows._regular_rows", lambda *_: None)
+    assert fast == [*map(outcome, texts)]
 
 
 def test_the_report(read):

@@ -2,24 +2,29 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from imlib.checks import InputError, unknown
 from imlib.networks.readers.options import Column, Options
 
+MOST_NAMES = 1000
 _NOUN = "(node|vertex|user|id|name|label)"
 _NUMBERED = "(node|vertex|user|id|name|person|actor|author|character|gene|protein)(id)?"
-# Names are compared in lower case, without punctuation. A role's first pattern has priority.
+_ENDS = {
+    "source": "source|src|from|sender|origin",
+    "target": "target|tgt|trg|to|dst|dest|destination|receiver|recipient",
+}
+# Names are compared in lower case, without punctuation. A role's earlier patterns have priority.
 _NAMES = {
-    "source": ["source", rf"{_NOUN}?(source|src|from|sender|origin){_NOUN}{{0,2}}"],
-    "target": [
-        "target",
-        rf"{_NOUN}?(target|tgt|trg|to|dst|dest|destination|receiver|recipient){_NOUN}{{0,2}}",
-    ],
+    **{
+        role: [role, words, f"(node)?({words})(node)?(id)?", rf"{_NOUN}?({words}){_NOUN}{{0,2}}"]
+        for role, words in _ENDS.items()
+    },
     "weight": ["(edge)?weights?", "probability|prob|p", "w|strength|value"],
     "time": ["timestamp|datetime|unixts|unixtime", "date", "time", "ts|t|year"],
-    "type": ["type"],
+    "type": ["type", "typ|tipo|тип|directed"],
 }
-# These head columns in some files, and are nodes in others.
+# These head columns in some files, and are nodes in others. So do any two such as hero1 and hero2.
 _DOUBTFUL = {
     "source": rf"u|i|v1|{_NUMBERED}[1a]|ego|caller|citing|follower",
     "target": rf"v|j|v2|{_NUMBERED}[2b]|alter|callee|cited|followe[ed]",
@@ -27,25 +32,39 @@ _DOUBTFUL = {
 _BOOKKEEPING = r"|unnamed\d+|index|id|edgeid|key|label|kind|timeset"
 
 
-def simplified(name: object) -> str:
+@lru_cache(2**14)
+def simplified(name: str) -> str:
     """A column's name without case, punctuation or a unit in brackets."""
-    return re.sub(r"(?<=\w)\s*[(\[].*|[\W_]", "", str(name).casefold())
+    return re.sub(r"(?<=\w)\s*[(\[].*|[\W_]", "", name.casefold())
 
 
 def _matching(names: Sequence[object], *patterns: str) -> list[int]:
-    keys = [simplified(name) for name in names]
+    keys = [simplified(str(name)) for name in names[:MOST_NAMES]]
     found = ([at for at, key in enumerate(keys) if re.fullmatch(p, key)] for p in patterns)
     return next(filter(None, found), [])
 
 
 def known(role: str, names: Sequence[object]) -> list[int]:
     """The positions of the columns whose names best suit a role."""
-    return _matching(names, *_NAMES[role], *([_DOUBTFUL[role]] if role in _DOUBTFUL else []))
+    if role not in _DOUBTFUL:
+        return _matching(names, *_NAMES[role])
+    stems = [simplified(str(names[at]))[:-1] for at in _matching(names, r"[^\W\d]{3,}1")]
+    twins = [
+        stem for stem in stems if _matching(names, f"{stem}2") and not _matching(names, f"{stem}3")
+    ]
+    numbered = [stem + "12"[role == "target"] for stem in twins]
+    return _matching(names, *_NAMES[role], _DOUBTFUL[role], *numbered[:1])
 
 
 def names_both_ends(names: Sequence[object], *, surely: bool = False) -> bool:
     """Whether these name a source and a target. `surely` leaves out names such as u and v."""
     return all(_matching(names, *_NAMES[r]) if surely else known(r, names) for r in _DOUBTFUL)
+
+
+def counts_rows(cells: Sequence[object]) -> bool:
+    """Whether a column holds the numbers of the rows, from 0 or from 1."""
+    texts = [*map(str, cells)]
+    return len(texts) > 1 and any(texts == [*map(str, range(n, n + len(texts)))] for n in (0, 1))
 
 
 def named(column: Column, names: Sequence[object]) -> list[int]:
@@ -61,44 +80,59 @@ def title(position: int, names: Sequence[object]) -> str:
     return f"column {position + 1}" + (f", {name!r}" if name else "")
 
 
-def assign_roles(names: Sequence[object], filled: list[int], options: Options) -> dict[str, int]:
-    """The position of each role's column. `filled` lists the columns that hold anything."""
+def assign_roles(
+    names: Sequence[object], filled: list[int], options: Options, rows: Sequence[Sequence[object]]
+) -> dict[str, int]:
+    """The position of each role's column.
+
+    `filled` lists the columns that hold anything, and `rows` is a sample of the data.
+    """
     roles = {
         role: _position(role, column, names, max(filled, default=0) + 1)
         for role, column in options.columns.items()
         if column is not None and column is not False
     }
     if len(set(roles.values())) < len(roles):
-        raise InputError(f"one column cannot have two roles: {_arguments(roles)}")
+        raise InputError(f"one column cannot have two roles: {arguments(roles, names)}")
     for role in _NAMES:
         ends = role in _DOUBTFUL
         if options.columns.get(role) is not None or (ends and not names_both_ends(names)):
             continue
         found = [at for at in known(role, names) if at not in roles.values()]
-        if len(found) > 1 and role != "type":
+        if len(found) > 1 and ends:
+            example = arguments({role: found[0]}, names)
             choices = " or ".join(title(at, names) for at in found)
-            raise InputError(
-                f"the {role} could be {choices}; choose one, as in {_arguments({role: found[0]})}"
-            )
-        roles |= {role: found[0]} if found else {}
+            raise InputError(f"the {role} could be {choices}; choose one, as in {example}")
+        roles |= {role: found[0]} if len(found) == 1 or (found and role == "type") else {}
     lacking = [role for role in _DOUBTFUL if role not in roles]
     spare = [at for at in filled if at not in roles.values()]
     if names and len(spare) > len(lacking):
         spare = [at for at in spare if at not in _matching(names, _BOOKKEEPING)]
+    if (
+        names
+        and len(spare) > len(lacking) > 0
+        and counts_rows([row[spare[0]] for row in rows if row[spare[0] :]])
+    ):
+        spare = [*spare[1:], spare[0]]  # row numbers are the last thing to suggest
     if len(spare) < len(lacking):
         raise InputError("an edge needs a source and a target column; see delimiter")
     guess = dict(zip(lacking, spare, strict=False))
     if names and lacking and len(spare) > len(lacking):
         raise InputError(
             f"which of the columns {[str(name) for name in names][:20]} hold an edge's ends? "
-            f"Say so by name or by position, as in {_arguments(guess)}"
+            f"Say so by name or by position, as in {arguments(guess, names)}"
         )
     return {role: (roles | guess)[role] for role in _NAMES if role in roles | guess}
 
 
-def _arguments(roles: dict[str, int]) -> str:
+def arguments(roles: dict[str, int], names: Sequence[object] = ()) -> str:
+    """The arguments that give these columns these roles: positions, unless those are names too."""
     suffixes = dict.fromkeys(_DOUBTFUL, "_column")
-    return ", ".join(f"{role}{suffixes.get(role, '')}={at + 1}" for role, at in roles.items())
+    taken = [at for at in roles.values() if at < len(names) and named(at + 1, names)]
+    return ", ".join(
+        f"{role}{suffixes.get(role, '')}={names[at] if at in taken else at + 1!r}"
+        for role, at in roles.items()
+    )
 
 
 def _position(role: str, column: Column, names: Sequence[object], width: int) -> int:

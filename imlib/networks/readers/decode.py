@@ -12,6 +12,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+_CODE_PAGES = {"cp1250": "Central European", "cp1251": "Cyrillic", "cp1252": "Western"}
 _BINARY = "it is not a text file or an xlsx workbook; save it as CSV or GraphML"
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
 # What text in UTF-8 or in another code page looks like when it is taken for Windows-1252.
@@ -34,9 +35,10 @@ def decode(raw: bytes, encoding: str | None, notes: list[str]) -> str:
         start = getattr(error, "start", 0)
         if encoding or _NOT_WESTERN.search(raw):
             line = len((raw[:start] + b".").splitlines())
+            fitting = [name for name in _CODE_PAGES if "\ufffd" not in raw.decode(name, "replace")]
+            examples = "".join(f"; for {_CODE_PAGES[name]}, encoding={name!r}" for name in fitting)
             raise InputError(
-                f"line {line} is not {encoding or 'UTF-8'} text; name the file's encoding, "
-                "as in encoding='cp1250' (Central European), 'cp1251' (Cyrillic) or 'cp1252'"
+                f"line {line} is not {encoding or 'UTF-8'} text; name the file's encoding{examples}"
             ) from None
         text = raw.decode("cp1252")
         word = re.findall(r"\w{0,20}[^\0-\x7f]\w{0,20}", text[max(0, start - 20) : start + 20])[0]

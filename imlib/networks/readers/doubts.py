@@ -1,35 +1,42 @@
-"""Refuse an edge list that could be read in two ways, and name the argument that settles it."""
+"""Where an edge list could be read in two ways, name the argument that settles it."""
 
 import re
 from collections.abc import Hashable, Iterable, Sequence
 
+import numpy as np
+
 from imlib.checks import InputError
-from imlib.networks.readers.columns import names_both_ends
+from imlib.networks.edges import Edges
+from imlib.networks.readers.columns import arguments, counts_rows, names_both_ends
 from imlib.networks.readers.fields import NUMBER, split
-from imlib.networks.readers.layout import Layout, Line
+from imlib.networks.readers.heading import Heading, Line
 from imlib.networks.readers.options import Options
 from imlib.networks.readers.values import MISSING
 
-_ENDS = "pass source_column and target_column"
+LISTS = "pass layout='neighbours' if each row is a node with its neighbours"
+_ROLE = re.compile(r"(?i)(user|friend|follow|influenc|node|person|member|parent|child|author)\D*")
 
 
-def check_first_rows(layout: Layout, options: Options) -> None:
+def _ends(source: int, target: int) -> str:
+    return arguments({"source": source, "target": target})
+
+
+def check_first_rows(heading: Heading, options: Options) -> None:
     """Doubts about a file without a header."""
-    if layout.names:
+    if heading.names:
         return
-    margin = (layout.filled or [0])[0]
-    if options.source_column is None and any(any(row[:margin]) for row in layout.rows):
+    margin = (heading.filled or [0])[0]
+    if options.source_column is None and any(any(row[:margin]) for row in heading.rows):
         raise InputError(
-            f"line {layout.start} starts with an empty field, and later lines do not; mend it, "
-            f"or {_ENDS}. A table of nodes against nodes is not read"
+            f"line {heading.start} starts with an empty field, and later lines do not; an "
+            "adjacency matrix needs the same names above and at its side, and only numbers between"
         )
-    first, *rest = [row[margin:] for row in layout.rows]
-    where = f"line {layout.start}, {first[:8]},"
+    first, *rest = [row[margin:] for row in heading.rows]
+    where = f"line {heading.start}, {first[:8]},"
     if sum(map(bool, first)) < 2:
-        raise InputError(
-            f"{where} is not a source and a target; mend it, name the delimiter, "
-            f"or pass skip_rows={layout.start} if it is a title"
-        )
+        wide = [line for line, row in zip(heading.numbers, heading.rows, strict=False) if row[1:]]
+        remedy = f"pass skip_rows={wide[0] - 1} if it is a title, or {LISTS}" if wide else "mend it"
+        raise InputError(f"{where} is not a source and a target; {remedy}, or name the delimiter")
     rest = [row for row in rest if len(row) == len(first)]
     words = [bool(cell) and not _is_value(cell) for cell in first]
     numeric = [bool(rest) and all(_is_value(row[at]) for row in rest) for at in range(len(first))]
@@ -42,17 +49,42 @@ def check_first_rows(layout: Layout, options: Options) -> None:
         return
     if not options.delimiter and re.fullmatch(r"[(\[][^)\]]*", first[0]):
         raise InputError(f"{where} splits inside brackets; quote such labels, or set delimiter")
-    square = len(first) == len(rest) + 1 > 2
-    if square and all(map(_is_matrix_row, [first, *rest], range(len(first)))):
-        raise InputError(
-            "it looks like an adjacency matrix; load it as a SciPy sparse matrix, "
-            f"or {_ENDS} if its rows are edges"
+    if len(first) < 3 or {options.weight, options.time} & {3, "3"}:
+        return
+    one, two, three = [*zip(first, *rest, strict=True)][:3]
+    # The two columns of an edge's ends tend to share labels, which no other column has.
+    related = words[1] and words[0] == words[2] and not {*two} & {*one, *three}
+    related = related and bool({*one} & {*three} or len({*two}) == 1 < len(two))
+    numbered = (words[1] and words[2] and not words[0]) or (
+        counts_rows(one) and bool({*two} & {*three}) and not {*one} & {*two}
+    )
+    likely = (0, 2) if related else (1, 2) if numbered else (0, 1)
+    remedy = f"pass {_ends(*(margin + at for at in likely))} if those are the ends"
+    if words[2] and heading.delimiter == " ":
+        raise InputError(f"{where} may hold names with spaces; quote them, {remedy}, or {LISTS}")
+    if words[2] and numbered:
+        raise InputError(f"{where} may start with a row number or a time; {remedy}")
+    if related or numbered:
+        heading.doubts.append(
+            f"the first two columns were taken for the ends, but {where} suggests others; "
+            f"{remedy}, or else {_ends(margin, margin + 1)}"
         )
-    if len(first) > 2 and words[2] and not {options.weight, options.time} & {3, "3"}:
-        if layout.delimiter == " ":
-            raise InputError(f"{where} may hold names with spaces; quote them, or {_ENDS}")
-        if words[1] and not words[0]:
-            raise InputError(f"{where} may start with a row number or a time; {_ENDS}")
+    elif words[2] and {*three} & {*one, *two} and options.layout is None:
+        heading.doubts.append(f"column 3 holds nodes, and was not read; {LISTS}, or layout='edges'")
+
+
+def check_lone_first_row(edges: Edges) -> None:
+    """An unknown header makes two nodes that no other row mentions."""
+    if not isinstance(edges.labels[0], str) or len(edges.sources) < 2:
+        return
+    mentions = np.bincount(np.concatenate([edges.sources, edges.targets]))
+    lone = mentions[edges.sources] + mentions[edges.targets] == 2
+    names = edges.labels[edges.sources[0]], edges.labels[edges.targets[0]]
+    if lone[0] and (lone.mean() < 0.5 or any(_ROLE.fullmatch(str(name)) for name in names)):
+        edges.doubts.append(
+            f"{names} was read as an edge, although no other row has either name; "
+            "pass header=True if it is a header, or header=False if it is an edge"
+        )
 
 
 def _is_value(cell: str) -> bool:
@@ -60,16 +92,12 @@ def _is_value(cell: str) -> bool:
     return bool(NUMBER.fullmatch(cell) or date) or cell.casefold() in MISSING
 
 
-def _is_matrix_row(row: list[str], diagonal: int) -> bool:
-    return {*row} <= {"0", "1"} or re.fullmatch(r"0([.,]0*(e\+00)?)?", row[diagonal]) is not None
-
-
-def check_comments(comments: Iterable[Line], layout: Layout, labels: Sequence[Hashable]) -> None:
+def check_comments(comments: Iterable[Line], heading: Heading, labels: Sequence[Hashable]) -> None:
     """A line such as `#maths,#physics` is a comment or an edge."""
-    width, numbered = len(layout.rows[0]), isinstance(labels[0], int)
+    width, numbered = len(heading.rows[0]), isinstance(labels[0], int)
     for number, line in () if numbered else comments:
         tight = re.match(r"\s*[#%][^\s#%]", line)
-        if tight and len(split(line, layout.delimiter)) == width:
+        if tight and len(split(line, heading.delimiter)) == width:
             raise InputError(
                 f"line {number}, {line[:60]!r}, could be a comment or an edge; "
                 "pass comments=True to skip such lines, or comments=False to read them"

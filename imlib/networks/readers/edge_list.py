@@ -1,73 +1,139 @@
 """Read an edge list or a CSV file, with the habits of SNAP, KONECT and NetworkX."""
 
 import re
+from itertools import islice, takewhile
 
 import numpy as np
 
+from imlib.checks import InputError
 from imlib.networks.edges import Edges
 from imlib.networks.readers import doubts
 from imlib.networks.readers.columns import assign_roles
+from imlib.networks.readers.fields import NUMBER, records
+from imlib.networks.readers.heading import (
+    ATTRIBUTES,
+    COMMENT,
+    Heading,
+    Line,
+    find_heading,
+    first_lines,
+)
 from imlib.networks.readers.labels import number_nodes
-from imlib.networks.readers.layout import ATTRIBUTES, COMMENT, Layout, Line, find_layout
+from imlib.networks.readers.layout import Grid, other_layout
+from imlib.networks.readers.notations import as_delimited
 from imlib.networks.readers.options import DELIMITERS, Options
 from imlib.networks.readers.rows import read_rows
 from imlib.networks.readers.sizes import add_declared_nodes, is_size_line
-from imlib.networks.readers.table import add_columns, describe_columns
+from imlib.networks.readers.table import add_table
 
 _KONECT = re.compile(r"(?m)^% *(sym|asym|bip)[ \t]+(\w+)")
-_DIRECTION = re.compile(r"(?im)^[#% \t]+(un)?directed(?:[ \t,;]*$|(?: \w+){0,3} (graph|network))")
+_DIRECTED = re.compile(
+    r"(?i)\b(un|non[- ]?|not )?(?:directed|digraph)\b(?! by)(\W{1,4}(?:false|no|0)\b)?"
+)
+# A comment states the direction if it opens with it, or if these are its only other words.
+_OPENING = re.compile(r"(?i)[#%/ \t]+(un)?directed(?: \w+){0,3} (graph|network)")
+_FILLER = re.compile(
+    r"(?i)\b(this|the|an?|is|are|it|and|graph|network|edges?|arcs?|links?|list|type|direction"
+    r"|(un)?weighted|simple|signed|temporal|social|true|yes|1)\b|[\W_]"
+)
 _SNAP_SIZES = re.compile(r"Nodes: \d+ Edges: (\d{1,30})")
 _ATTRIBUTE = re.compile(r"'([^']*)': (?:np\.\w+\()?('[^']*'|\"[^\"]*\"|[^,)}]*)")
 
 
-def read_edge_list(text: str, options: Options) -> Edges:
-    """The edges in delimited text."""
-    layout = find_layout(text, options)
-    preamble = "\n".join(line.text for line in layout.comments)
-    konect = _KONECT.search(preamble)
-    body, comments = _without_comments(text.split("\n", layout.start - 1)[-1], layout, options)
-    if layout.has_attributes:
-        body = _attributes_as_columns(body, layout)
-    elif layout.delimiter == " " and '"' not in body and ":" in body:
-        body = _joined_dates(body, layout)
-    doubts.check_first_rows(layout, options)
-    roles = assign_roles(layout.names, layout.filled, options)
-    if konect and not layout.names:
-        implied = {"weight": 2, "time": 3} if konect[2] != "unweighted" else {"time": 3}
-        for role, at in implied.items():
-            if options.columns[role] is None and at in {*layout.filled} - {*roles.values()}:
-                roles[role] = at
-    table = read_rows(body, layout, roles, options)
+def read_edge_list(text: str, options: Options, name: str = "") -> Edges:
+    """The edges in delimited text, whatever its layout. `name` is that of its file."""
+    text, options, by_arrows = as_delimited(text, name, options)
+    if options.layout in (None, "edges"):
+        heading = find_heading(text, options)
+    else:
+        lines = first_lines(text, options.skip_rows or 0)
+        remarks = [*takewhile(lambda line: re.match(COMMENT, line.text), lines)]
+        sample = "".join(line.text for line in lines[len(remarks) : len(remarks) + 100])
+        found = next((mark for mark in DELIMITERS if mark in sample), " ")
+        heading = Heading(options.delimiter or found, comments=remarks)
+    preamble = "\n".join(line.text for line in heading.comments)
+
+    def grid(most: int | None = None) -> Grid:
+        part = text[:most].split("\n", options.skip_rows or 0)[-1]
+        part = part.rpartition("\n")[0] if most and len(text) > most else part
+        part = part if options.comments is False else re.sub(rf"(?m)^{COMMENT}.*", "", part)
+        rows = (row for _, row in records(re.sub(r"^sep=.\n", "", part), heading.delimiter))
+        return [*islice(rows, most and 100)]
+
+    edges = None
+    if not (heading.has_attributes or _KONECT.search(preamble)):
+        try:
+            top = grid(1 << 20)
+        except InputError:  # a broken row is reported where the rows are read
+            top = grid() if options.layout in ("matrix", "neighbours") else []
+        height = len(top) if len(top) < 100 else text.count("\n") - 20 - len(heading.comments)
+        edges = other_layout(top, height, grid, options, heading.doubts, from_text=True)
+    if edges is None and options.layout not in (None, "edges"):
+        raise InputError("it holds no edges")
+    edges = edges or _listed_edges(text, heading, options, _KONECT.search(preamble))
+    edges.doubts += heading.doubts
+    if edges.directed is None:
+        edges.directed = by_arrows
+        edges.mutual = by_arrows is False
+    _apply_preamble(edges, preamble)
+    return edges
+
+
+def _listed_edges(
+    text: str, heading: Heading, options: Options, konect: re.Match[str] | None
+) -> Edges:
+    body, comments = _without_comments(text.split("\n", heading.start - 1)[-1], heading, options)
+    if heading.has_attributes:
+        body = _attributes_as_columns(body, heading)
+    elif heading.delimiter == " " and '"' not in body and ":" in body:
+        body = _joined_dates(body, heading)
+    doubts.check_first_rows(heading, options)
+    roles = assign_roles(heading.names, heading.filled, options, heading.rows)
+    # Coursework comes as a line of sizes, and then rows of a source, a target and a probability.
+    chances = heading.sizes_certain and all(map(_ends_in_a_chance, heading.rows))
+    implied = {"weight": 2} if chances or (konect and konect[2] != "unweighted") else {}
+    for role, at in ({} if heading.names else implied | ({"time": 3} if konect else {})).items():
+        if options.columns[role] is None and at in {*heading.filled} - {*roles.values()}:
+            roles[role] = at
+    table = read_rows(body, heading, roles, options)
     del body
-    sizes = None if konect and not layout.sizes_certain else layout.sizes
-    rest = table if layout.sizes_certain else table.iloc[1:]
-    if sizes and (options.header or is_size_line(*sizes, rest, layout.sizes_certain)):
+    sizes = None if konect and not heading.sizes_certain else heading.sizes
+    rest, line = (table, heading.start - 1) if heading.sizes_certain else (table[1:], heading.start)
+    if sizes and (options.header or is_size_line(*sizes, rest, heading.sizes_certain, line)):
         table = rest
     else:
         sizes = None
 
-    mark = (DELIMITERS | {" ": "blank"}).get(layout.delimiter, repr(layout.delimiter))
-    edges = Edges(f"an edge list, split at each {mark}", *number_nodes(table), notes=layout.notes)
+    mark = (DELIMITERS | {" ": "blank"}).get(heading.delimiter, repr(heading.delimiter))
+    edges = Edges(f"an edge list, split at each {mark}", *number_nodes(table), notes=heading.notes)
+    edges.arcs_likely = chances
     if options.comments is None:
-        doubts.check_comments([*layout.comments, *comments], layout, edges.labels)
-    if layout.names and options.header is None:
-        ends = [layout.names[roles[role]] for role in ("source", "target")]
+        doubts.check_comments([*heading.comments, *comments], heading, edges.labels)
+    if heading.names and options.header is None:
+        ends = [heading.names[roles[role]] for role in ("source", "target")]
         doubts.check_header(ends, edges.labels)
-    elif options.header is None:
-        _note_lone_first_row(edges)
+    elif options.header is None and not (sizes or heading.doubts or options.layout):
+        doubts.check_lone_first_row(edges)
     if sizes:
         add_declared_nodes(edges, *sizes)
-    _apply_preamble(edges, preamble)
-    add_columns(edges, table, options, "," if layout.delimiter == ";" else ".")
-    describe_columns(edges, roles, layout.names, layout.filled)
+    decimal = "," if heading.delimiter == ";" else "."
+    add_table(edges, table, roles, heading.names, heading.filled, options, decimal)
     return edges
 
 
-def _without_comments(body: str, layout: Layout, options: Options) -> tuple[str, list[Line]]:
+def _ends_in_a_chance(row: list[str]) -> bool:
+    return (
+        len(row) > 2
+        and bool(NUMBER.fullmatch(row[2]))
+        and 0 <= float(row[2].replace(",", ".")) <= 1
+    )
+
+
+def _without_comments(body: str, heading: Heading, options: Options) -> tuple[str, list[Line]]:
     """The text with its comments blanked, so that lines keep their numbers, and those comments."""
     if options.comments is False or not any(mark in body for mark in ("#", "%", "// ")):
         return body, []
-    comments, line, position = [], layout.start, 0
+    comments, line, position = [], heading.start, 0
 
     def blank(found: re.Match[str]) -> str:
         nonlocal line, position
@@ -76,18 +142,18 @@ def _without_comments(body: str, layout: Layout, options: Options) -> tuple[str,
         return "\n"
 
     blanked = re.sub(rf"\n({COMMENT}.*)", blank, body)
-    if layout.delimiter == " " and " # " in blanked:  # as NetworkX allows, at the end of a row
+    if heading.delimiter == " " and " # " in blanked:  # as NetworkX allows, at the end of a row
         remark = r'(?m) # [^"\n]*$'
         blanked = re.sub(remark, "", blanked)
-        layout.rows = [row[: row.index("#", 1)] if "#" in row[1:] else row for row in layout.rows]
+        heading.rows = [row[: row.index("#", 1)] if "#" in row[1:] else row for row in heading.rows]
     return blanked, comments
 
 
-def _attributes_as_columns(body: str, layout: Layout) -> str:
+def _attributes_as_columns(body: str, heading: Heading) -> str:
     """Spread NetworkX's dictionaries over columns. They are searched, and never evaluated."""
     keys = list(dict.fromkeys(found[1] for found in _ATTRIBUTE.finditer(body)))[:50]
-    layout.names, mark = ["source", "target", *keys], layout.delimiter
-    layout.rows = [row[:2] for row in layout.rows]
+    heading.names, mark = ["source", "target", *keys], heading.delimiter
+    heading.rows = [row[:2] for row in heading.rows]
     if not keys:
         return body.replace(f"{mark}{{}}", "")
 
@@ -99,20 +165,11 @@ def _attributes_as_columns(body: str, layout: Layout) -> str:
     return ATTRIBUTES.sub(cells, body)
 
 
-def _joined_dates(body: str, layout: Layout) -> str:
+def _joined_dates(body: str, heading: Heading) -> str:
     """Keep a date and its time of day in one field, although a space lies between them."""
     gap = re.compile(r"(?<=\d{4}-\d\d-\d\d) (?=\d\d:\d\d)")
-    layout.rows = [gap.sub("T", " ".join(row)).split(" ") for row in layout.rows]
+    heading.rows = [gap.sub("T", " ".join(row)).split(" ") for row in heading.rows]
     return gap.sub("T", body)
-
-
-def _note_lone_first_row(edges: Edges) -> None:
-    """An unknown header makes two nodes that no other row mentions."""
-    if isinstance(edges.labels[0], str) and len(edges.sources) > 1:
-        first = [edges.sources[0], edges.targets[0]]
-        if not np.isin([edges.sources[1:], edges.targets[1:]], first).any():
-            names = tuple(edges.labels[node] for node in first)
-            edges.notes.append(f"{names} was read as an edge; if it is a header, pass header=True")
 
 
 def _apply_preamble(edges: Edges, preamble: str) -> None:
@@ -121,8 +178,14 @@ def _apply_preamble(edges: Edges, preamble: str) -> None:
         edges.directed = konect[1] == "asym"
         if konect[1] == "bip":
             _separate_sides(edges)
-    elif said := _DIRECTION.search(preamble):
-        edges.directed = not said[1]
+    elif edges.directed is None:
+        for line in preamble.split("\n"):
+            if said := _DIRECTED.search(line):
+                clauses = [part for part in re.split("[,;()]", line) if said[0] in part] or [line]
+                if _OPENING.match(line) or not _FILLER.sub("", clauses[0].replace(said[0], "")):
+                    edges.directed = bool(said[1]) == bool(said[2])
+                    break
+                edges.arcs_likely |= not (said[1] or said[2])
     if edges.directed and "each unordered pair" in preamble:
         n = np.int64(len(edges.labels))
         forward, backward = edges.sources * n + edges.targets, edges.targets * n + edges.sources

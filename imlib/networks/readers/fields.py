@@ -13,7 +13,7 @@ _QUOTED = r'"(?:[^"]++|"")*+"'
 
 def records(text: str, delimiter: str, first_line: int = 1) -> Iterator[tuple[int, list[str]]]:
     """The line number and the fields of each row that holds anything."""
-    lines = (found[0] for found in re.finditer(r".*\n|.+", _unpadded(text, delimiter)))
+    lines = (found[0] for found in re.finditer(r".*\n|.+", unpadded(text, delimiter)))
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter == " ", strict=True)
     line = first_line
     try:
@@ -25,7 +25,7 @@ def records(text: str, delimiter: str, first_line: int = 1) -> Iterator[tuple[in
         raise InputError(f"line {line} has a stray or unclosed quotation mark ({error})") from None
 
 
-def _unpadded(text: str, delimiter: str) -> str:
+def unpadded(text: str, delimiter: str) -> str:
     """The text without the blanks around its fields. Those inside quotation marks stay."""
     if delimiter == " ":
         text = text.replace("\t", " ").rstrip(" ")

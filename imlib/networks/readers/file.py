@@ -14,12 +14,12 @@ from imlib.networks.readers.unpack import is_workbook, unpack
 _XML = re.compile(r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf|html)[\s>])", re.I)
 _GML = re.compile(r"(?m)^[ \t]*(Creator .*)?graph\s*\[")
 _MATRIX_MARKET = re.compile(r"\s*%+ ?MatrixMarket", re.I)
-_PAJEK = re.compile(r"(\s*+[%#].*+)*+\s*\*(vertices|network)\b", re.I)
+_PAJEK = re.compile(r"(?i)(\s*+[%#].*+)*+(.*+\n){0,20}?[ \t]*+\*(vertices[ \t]+\d|network\b)")
 _FOREIGN = re.compile(
-    r"""\s*(\{\s*["']|\[\s*[\[{]|(strict )?(di)?graph\b[^\n]*\{\n|nodedef>|(?i:dl\s+n\s*=)"""
-    r"|version https://git-lfs)"
+    r"""\s*(\{\s*["']|\[\s*[\[{]|(strict )?(di)?graph\b[^\n]*\{\n|nodedef>"""
+    r"|(?i:dl[\s,]+(n\w?|format)\s*=)|version https://git-lfs)"
 )
-_FOREIGN_NAME = re.compile(r"(?i)\.(xls|ods|json|dot|gv|adjlist|pkl|g?pickle|np[yz]|mat|rds)$")
+_FOREIGN_NAME = re.compile(r"(?i)\.(xls|ods|json|dot|gv|pkl|g?pickle|np[yz]|mat|rds)$")
 
 
 def file_edges(path: Path, options: Options) -> Edges:
@@ -53,7 +53,7 @@ def _text_edges(text: str, name: str, options: Options) -> Edges:
     if _PAJEK.match(head):
         from imlib.networks.readers.pajek import read_pajek
 
-        options.allow("a Pajek file", *always, "node_label")
+        options.allow("a Pajek file", *always, "node_label", "skip_rows")
         return read_pajek(text, options)
     is_xml = _XML.match(head) or name.endswith((".graphml", ".gexf"))
     if is_xml or _GML.search(head) or name.endswith(".gml"):
@@ -62,7 +62,10 @@ def _text_edges(text: str, name: str, options: Options) -> Edges:
         options.allow("GraphML, GEXF or GML", *always, "node_label", *VALUE_OPTIONS)
         return (read_xml if is_xml else read_gml)(text, options)
     if _FOREIGN.match(head):
-        raise InputError(f"it starts with {head[:30]!r}, which is no format that imlib reads")
+        raise InputError(
+            f"it starts with {head[:30]!r}, which is no format that imlib reads: JSON, DOT, GDF "
+            "and UCINET's DL are not read; save it as CSV or GraphML"
+        )
     options.allow("an edge list", *always, "delimiter", *TABLE_OPTIONS)
     check_size(edges=text.count("\n") - 1)
-    return read_edge_list(text, options)
+    return read_edge_list(text, options, name)

@@ -1,182 +1,180 @@
-"""Work out from an edge list's first lines where its rows start and what its columns are."""
+"""Decide whether a table lists edges, is a matrix or lists neighbours; read the last two.
+
+Files, sheets, DataFrames and arrays all come here, as rows of cells.
+"""
 
 import re
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any
+from unicodedata import normalize
 
+import numpy as np
+import pandas as pd
+
+from imlib.arrays import Floats
 from imlib.checks import InputError
-from imlib.networks.readers.columns import known, named, names_both_ends
-from imlib.networks.readers.fields import NUMBER, find_delimiter, records, separates, split
-from imlib.networks.readers.options import DELIMITERS, Options
-from imlib.networks.report import counted
+from imlib.networks.edges import Edges
+from imlib.networks.readers.columns import names_both_ends
+from imlib.networks.readers.fields import NUMBER
+from imlib.networks.readers.labels import number_nodes
+from imlib.networks.readers.matrix import dense_edges
+from imlib.networks.readers.options import Options
+from imlib.networks.readers.values import MISSING
 
-COMMENT = r"[ \t]*(?:[#%]|// )"
-ATTRIBUTES = re.compile(r"(?m)[ \t,;|]\{(?:'[^\n]*)?\}[ \t]*$")
-_SIZES = re.compile(r"\s*([0-9]{1,30})[\s,;]+(?:\1[\s,;]+)?([0-9]{1,30})[\s,;]*")
-_SAMPLE_CHARACTERS, _SAMPLE_LINES, _TITLE_LINES = 1 << 20, 100, 20
+Grid = list[list[Any]]
+_EITHER = (
+    "pass layout='matrix' if it is an adjacency matrix, or layout='edges' if its rows are edges"
+)
+_WORDS = dict.fromkeys(MISSING, "0") | {"true": "1", "false": "0", "inf": "0"}
 
 
-class Line(NamedTuple):
-    number: int
-    text: str
+def other_layout(
+    top: Grid,
+    height: int,
+    whole: Callable[[], Grid],
+    options: Options,
+    doubts: list[str],
+    *,
+    from_text: bool = False,
+    is_array: bool = False,
+) -> Edges | None:
+    """The edges of a matrix or of neighbour lists; None for a list of edges.
 
-
-@dataclass
-class Layout:
-    """`rows` is a sample of the data, which begins on the line `start`.
-
-    `sizes` holds the numbers of a first line that may be `n m`. Until `sizes_certain`, that
-    line is also the first row. `has_attributes` means that rows end in NetworkX's braces.
+    `top` has the first rows, with any header, and `whole()` all of about `height` rows.
+    A table that was read as edges stays so, with `doubts`. An array has no such claim.
     """
-
-    delimiter: str = ","
-    start: int = 1
-    names: list[str] = field(default_factory=list)
-    rows: list[list[str]] = field(default_factory=list)
-    comments: list[Line] = field(default_factory=list)
-    sizes: tuple[int, int] | None = None
-    sizes_certain: bool = False
-    has_attributes: bool = False
-    notes: list[str] = field(default_factory=list)
-
-    @property
-    def filled(self) -> list[int]:
-        """The columns that hold anything."""
-        width = len(self.names)
-        rows = [self.names, *(row[:width] for row in self.rows)] if width else self.rows[:1]
-        return sorted({at for row in rows for at, cell in enumerate(row) if cell})
-
-
-def find_layout(text: str, options: Options) -> Layout:
-    """The layout of an edge list, from its first lines."""
-    layout, delimiter = Layout(), options.delimiter
-    lines = _first_lines(text, options.skip_rows or 0)
-    if lines and (hint := re.fullmatch(r'"?sep=(.)"?[,;\t ]*', lines[0].text, re.I)):
-        delimiter, lines = delimiter or hint[1], lines[1:]
-    marked = [x for x in lines if options.comments is not False and re.match(COMMENT, x.text)]
-    lines = sorted({*lines} - {*marked})[:_SAMPLE_LINES]
-    if not lines:
-        advice = "; if its labels start with # or %, pass comments=False" if marked else ""
-        raise InputError(f"it holds no edges{advice}")
-    if all(ATTRIBUTES.search(line.text) for line in lines):
-        layout.has_attributes = True
-        lines = [Line(number, ATTRIBUTES.sub("", line)) for number, line in lines]
-    elif options.header is not False and (found := _find_header(lines, delimiter, options)):
-        at, layout.names, delimiter = found
-        _skip_title(layout, lines[:at], lines[at + 1 :], delimiter)
-        lines = lines[at + 1 :]
-        if not lines:
-            raise InputError("it holds a header but no edges")
-    sizes = None if layout.names or options.header is False else _SIZES.fullmatch(lines[0].text)
-    sizes = sizes if len(lines) > 1 else None
-    layout.delimiter = delimiter or find_delimiter([line.text for line in lines[bool(sizes) :]])
-    layout.rows = [split(line.text, layout.delimiter) for line in lines]
-    if sizes:
-        layout.sizes = int(sizes[1]), int(sizes[2])
-        if options.header or len(layout.rows[0]) not in map(len, layout.rows[1:]):
-            layout.sizes_certain, layout.rows, lines = True, layout.rows[1:], lines[1:]
-    layout.start = lines[0].number
-    layout.comments = [line for line in marked if line.number < layout.start]
-    if not layout.names and options.header is not False and layout.comments:
-        _take_commented_header(layout, options)
-    _allow_for_row_names(layout, lines[0].text)
-    return layout
-
-
-def _first_lines(text: str, skipped: int) -> list[Line]:
-    lines = text[:_SAMPLE_CHARACTERS].split("\n")
-    if len(text) > _SAMPLE_CHARACTERS and len(lines.pop()) > _SAMPLE_CHARACTERS // 2:
-        raise InputError(f"line {len(lines) + 1} is too long to be an edge")
-    numbered = enumerate(lines[skipped : skipped + 20_000], start=skipped + 1)
-    return [Line(number, line) for number, line in numbered if line.strip(' \t\xa0,;"')]
-
-
-def _find_header(
-    lines: list[Line], delimiter: str | None, options: Options
-) -> tuple[int, list[str], str] | None:
-    """The header's place among the lines, its names, and the delimiter of the rows below it."""
-    forced = None
-    for at, line in enumerate(lines[:_TITLE_LINES]):
-        below = [each.text for each in lines[at + 1 :]]
-        for mark in [delimiter] if delimiter else DELIMITERS:
-            if len(names := split(line.text, mark)) < 2 or _SIZES.fullmatch(line.text):
-                continue
-            likely = _may_be_header(names, options) or (not at and _heads_an_index(names))
-            if not likely and (forced or at or not options.header):
-                continue
-            used = mark if delimiter or separates(mark, below) else find_delimiter(below)
-            rows = [split(each, used) for each in below]
-            # A title splits at its spaces too, but seldom into as many fields as a row.
-            if mark == " " and rows and not 0 <= len(rows[0]) - len(names) <= 1:
-                continue
-            found = at, next(records(line.text, mark))[1], used  # with any unnamed last columns
-            if likely and _is_header(names, rows, options):
-                return found
-            forced = forced or (found if options.header and not at else None)
-    return forced
-
-
-def _asked_for(names: list[str], options: Options) -> bool:
-    """Whether the caller chose one of these by name. A small number is a position."""
-    columns = [c for c in options.columns.values() if c and not re.fullmatch(r"\d\d?", str(c))]
-    return any(named(column, names) for column in columns)
-
-
-def _may_be_header(names: list[str], options: Options) -> bool:
-    valued = any(at > 1 for role in ("weight", "time") for at in known(role, names))
-    return valued or names_both_ends(names) or _asked_for(names, options)
-
-
-def _heads_an_index(names: list[str]) -> bool:
-    """pandas and R leave the column of row numbers unnamed. pandas may number the others."""
-    words = all(name and not NUMBER.fullmatch(name) for name in names[1:])
-    return len(names) > 2 and not names[0] and (words or names[1:3] == ["0", "1"])
-
-
-def _is_header(names: list[str], rows: list[list[str]], options: Options) -> bool:
-    if options.header or _asked_for(names, options) or names_both_ends(names, surely=True):
-        return True
-    valued = [at for role in ("weight", "time") for at in known(role, names) if at > 1]
-    if rows and any(re.search(r"\d", "".join(rows[0][at : at + 1])) for at in valued):
-        return True
-    if names_both_ends(names):  # "u v" and "node1 node2" are edges among others of their kind
-        kinds = {re.sub(r"\d+", "0", name) for name in names}
-        alike = any(re.sub(r"\d+", "0", cell) in kinds for row in rows for cell in row if cell)
-        return not alike and not any(map(NUMBER.fullmatch, names))
-    return _heads_an_index(names) and all(row[0].isdigit() for row in rows if row)
-
-
-def _skip_title(layout: Layout, above: list[Line], below: list[Line], delimiter: str) -> None:
-    cells = {cell for line in below for cell in split(line.text, delimiter) if cell}
-    for number, line in above:
-        fields = split(line, delimiter)
-        if len(fields) >= sum(map(bool, layout.names)) and cells & {*fields[:2]}:
-            raise InputError(
-                f"line {number} looks like an edge, but lies above the header {layout.names}; "
-                f"pass skip_rows={above[-1].number} if it is a title, or else header=False"
-            )
-    if above:
-        layout.notes.append(
-            f"{counted(len(above), 'line')} above the header skipped, from {above[0].text[:60]!r}"
+    asked = any(column is not None for column in options.columns.values())
+    if options.layout == "edges" or not top or (asked and options.layout is None):
+        return None
+    titled = len(top[0]) == 2 and re.fullmatch(r"(?i)neighbou?rs|adjacen\w+", str(top[0][1]))
+    if options.layout == "neighbours":
+        return _neighbour_lists(whole()[bool(titled or options.header) :], from_text)
+    if options.layout == "matrix":
+        if (found := _square(whole())) is None:
+            raise InputError("an adjacency matrix must be square, and hold only numbers")
+        return dense_edges(*found[:2], from_text)
+    if (titled and len(top) > 1) or _holds_lists(top):
+        doubts.append(
+            "its second column may list several neighbours; "
+            "pass layout='neighbours' if it does, or layout='edges' if those are names"
         )
+    if names_both_ends(top[0], surely=True):
+        return None
+    width = max(map(len, top))
+    if height > width + 2 or (found := _square(whole())) is None:
+        body = {str(cell) for row in top[1:] for cell in row[1:]}
+        if min(width, len(top)) > 3 and body == {"0", "1"} and not names_both_ends(top[0]):
+            doubts.append(
+                "it looks like a matrix, but is not square; for edges, pass layout='edges'"
+            )
+        return None
+    values, labels, proven = found
+    if is_matrix := proven or _is_matrix(values, is_array):
+        return dense_edges(values, labels, from_text)
+    if is_matrix is None and labels is None:
+        if len(values) > 2 and (is_array or not values.diagonal().any()):
+            raise InputError(f"this square table can be read in two ways; {_EITHER}")
+        doubts.append(f"this square table was read as edges; {_EITHER}")
+    return None
 
 
-def _take_commented_header(layout: Layout, options: Options) -> None:
-    """SNAP and NumPy put the header into the last comment."""
-    line = layout.comments[-1].text
-    for candidate in (line.lstrip("#%/ \t"), line):
-        for mark in (layout.delimiter, *DELIMITERS):
-            names = split(candidate, mark)
-            ends = known("source", names) + known("target", names)
-            paired = names_both_ends(names) and max(ends) - min(ends) == 1
-            if len(names) == len(layout.rows[0]) and (paired or _asked_for(names, options)):
-                layout.names = names
-                layout.comments.pop()
-                return
+def _is_matrix(values: Floats, is_array: bool) -> bool | None:
+    """Whether a square of numbers is a matrix, where its labels do not tell. None if in doubt."""
+    n, ends = len(values), values[:, :2]
+    no_loops, has_zero = not values.diagonal().any(), not values.all()
+    if (ends % 1).any():  # no labels look like these
+        return has_zero or n > 3 or is_array
+    if n == 2:
+        return None if no_loops or is_array else False
+    if n > 3 and (no_loops or (values == values.T).all()):
+        return True
+    could_be_edges = len({*map(tuple, ends)}) == n and (ends[:, 0] != ends[:, 1]).all()
+    if np.isin(values, (0, 1)).all() or (no_loops and not could_be_edges):
+        return True
+    return None if no_loops or is_array or (n > 3 and has_zero) or n > 5 else False
 
 
-def _allow_for_row_names(layout: Layout, first_row: str) -> None:
-    """R's write.table starts each row with its quoted number, which the header leaves out."""
-    longer = layout.names and len(layout.rows[0]) == len(layout.names) + 1
-    if longer and re.match(r'"\d+"', first_row):
-        layout.names.insert(0, "")
+def _square(grid: Grid) -> tuple[Floats, Sequence[Any] | None, bool] | None:
+    """The square of numbers in a table, its labels, and whether those prove it a matrix."""
+    if len(grid) > 3 and len(grid[0]) < 3 and str(grid[0][0]) == str(len(grid) - 1):
+        grid = grid[1:]  # a line of sizes
+    if all(len(row) > len(grid) and row[-1] == "" for row in grid):
+        grid = [row[:-1] for row in grid]
+    n, first, side = len(grid) - 1, grid[0], [row[0] for row in grid[1:]]
+    names, above = ([normalize("NFC", str(x)) for x in cells] for cells in (side, first[-n:]))
+    cornered = len(first) == n or (len(first) == n + 1 and not NUMBER.fullmatch(str(first[0])))
+    counted = above == [*map(str, range(n))]
+    beside = _numbers([row[1:] for row in grid[1:]]) if cornered and {*names} == {*above} else None
+    if beside is not None and len({*names}) == n:  # labels above and at the side
+        place = {name: at for at, name in enumerate(above)}
+        values = beside[:, [place[name] for name in names]]
+        return (values, None, False) if counted and names == above else (values, side, True)
+    if (bare := _numbers(grid)) is not None:
+        return bare, None, False
+    # Numbers above three columns, or beside any, would be an edge's.
+    headed = len({*above}) == len(first) == n > 2 and (n > 3 or counted or _has_words(first))
+    if headed and (under := _numbers(grid[1:])) is not None:
+        return under, None if counted else first, False
+    side.insert(0, first[0])
+    named = len({*map(str, side)}) == len(side) > 2 and _has_words(side)
+    if named and (right := _numbers([row[1:] for row in grid])) is not None:
+        return right, side, False
+    return None
+
+
+def _has_words(cells: list[Any]) -> bool:
+    return not all(NUMBER.fullmatch(str(cell)) for cell in cells)
+
+
+def _numbers(rows: Grid) -> Floats | None:
+    """A square of cells as numbers, with 0 for a blank. None if it is anything else."""
+    if {*map(len, rows)} != {len(rows)} or len(rows) < 2:
+        return None
+    try:
+        cells = np.fromiter((cell for row in rows for cell in row), object)
+        codes, distinct = pd.factorize(cells, use_na_sentinel=False)
+        texts = [str(cell).casefold().replace(",", ".") for cell in distinct]
+        values = np.array([_WORDS.get(text, text) for text in texts], float)
+    except (TypeError, ValueError):
+        return None
+    return values[codes].reshape(len(rows), -1) if np.isfinite(values).all() else None
+
+
+def _parts(cell: str) -> list[str]:
+    inner = cell.strip("[]{} ")
+    mark = next((mark for mark in ",;|" if mark in inner), None)
+    return [part.strip(" '\"") for part in inner.split(mark)]
+
+
+def _holds_lists(top: Grid) -> bool:
+    """Whether a second cell falls apart into several labels: whole numbers, or first cells."""
+    firsts = {str(row[0]) for row in top if row}
+    numbered = all(map(str.isdigit, [str(row[0]) for row in top[1:] if row]))
+    lists = [_parts(row[1]) for row in top if len(row) == 2 and isinstance(row[1], str)]
+    return any(
+        len(parts) > 1 and all(part in firsts or (numbered and part.isdigit()) for part in parts)
+        for parts in lists
+    )
+
+
+def _neighbour_lists(grid: Grid, from_text: bool) -> Edges:
+    """Each row has a node, and then its neighbours: one to a cell, or all in the second."""
+    if max(map(len, grid), default=0) == 2:
+        cells = [row[1] for row in grid if len(row) == 2]
+        marked = any(isinstance(cell, str) and re.search(r"[,;|[]", cell) for cell in cells)
+        names = {str(row[0]) for row in grid}
+        split = marked or not any(" " in name for name in names)
+        grid = [[row[0], *(_listed(row[1], split) if row[1:] else ())] for row in grid]
+    # Each node gets a loop first, which numbers those without neighbours too.
+    rows = [[cell for cell in row if isinstance(cell, tuple) or cell == cell != ""] for row in grid]
+    pairs = [(at, row[0], cell) for at, row in enumerate(rows, 1) for cell in row]
+    table = pd.DataFrame(pairs, columns=["row", "source", "target"], dtype=object).set_index("row")
+    labels, sources, targets = number_nodes(table, from_text)
+    real = table.index.duplicated()
+    return Edges("lists of neighbours", labels, sources[real], targets[real], from_table=True)
+
+
+def _listed(cell: Any, split: bool) -> list[Any]:
+    if isinstance(cell, list | set):
+        return sorted(cell, key=repr) if isinstance(cell, set) else cell
+    return _parts(cell) if isinstance(cell, str) and split else [cell]

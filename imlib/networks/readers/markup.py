@@ -1,18 +1,19 @@
-"""Read GraphML, GEXF and GML with NetworkX, after smoothing what it would refuse or miss."""
+"""Read GraphML, GEXF and GML.
 
-import copy
-import io
+NetworkX's readers convert every attribute, and refuse a file over any that they cannot. Here all
+attributes stay text until one is needed.
+"""
+
+import html
 import re
-import warnings
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
-import networkx as nx
+import numpy as np
 import pandas as pd
 
 from imlib.checks import InputError, unknown
-from imlib.networks.convert import networkx_edges
 from imlib.networks.edges import Edges
 from imlib.networks.limits import check_bytes
 from imlib.networks.readers.columns import known, named
@@ -20,25 +21,65 @@ from imlib.networks.readers.labels import typed
 from imlib.networks.readers.options import Options
 from imlib.networks.readers.table import add_columns
 
-_NAMESPACES = {
-    "graphml": "http://graphml.graphdrawing.org/xmlns",
-    "gexf": "http://www.gexf.net/1.2draft",
-}
-# The attribute that gives a graph's direction, and the one by which an edge departs from it.
-_DIRECTIONS = {"graphml": ("edgedefault", "directed"), "gexf": ("defaultedgetype", "type")}
+Attributes = dict[str, str]
+_TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]"]|[^\s\[\]"]+')
+_ONE_WAY = ("directed", "true", "1")
+
+
+class Link(NamedTuple):
+    source: str | None
+    target: str | None
+    kind: str  # as the file words it: "directed", "undirected", "mutual", "true", "0", ...
+    data: Attributes
 
 
 def read_gml(text: str, options: Options) -> Edges:
     """The edges of a GML file."""
     check_bytes(len(text), document=True)
-    # NetworkX refuses repeated edges unless told of them, and reads 1e-05 as 1.
-    text = re.sub(r"(?m)^[ \t]*multigraph[ \t]+\d", "", text)
-    text = re.sub(r"\bgraph\s*\[", r"\g<0> multigraph 1 ", text, count=1)
-    text = re.sub(
-        r'("[^"]*")|(?<=\s)([-+]?\d+)(?=[eE][-+]?\d)', lambda m: m[1] or f"{m[2]}.0", text
-    )
-    network = _parsed("GML", lambda: nx.parse_gml(text.split("\n"), label=None))
-    return _edges("GML", network, ["label", "name"], options)
+    graphs = _blocks(_gml_tree(text), "graph")
+    if len(graphs) != 1:
+        raise InputError(f"it is not valid GML: it holds {len(graphs)} graphs, not one")
+
+    def plain(block: list[tuple[str, Any]]) -> Attributes:
+        return {key: value for key, value in block if isinstance(value, str)}
+
+    kind = plain(graphs[0]).get("directed", "0").lower()
+    nodes = [(data.get("id"), data) for data in map(plain, _blocks(graphs[0], "node"))]
+    links = [
+        Link(data.pop("source", None), data.pop("target", None), kind, data)
+        for data in map(plain, _blocks(graphs[0], "edge"))
+    ]
+    for end in {end for link in links for end in link[:2]} - {id for id, _ in nodes} - {None}:
+        raise InputError(f"it is not valid GML: an edge ends at {end!r}, which is no node's id")
+    return _edges("GML", nodes, links, kind, ["label", "name"], options)
+
+
+def _gml_tree(text: str) -> list[tuple[str, Any]]:
+    """Pairs of a key and its value: a text, or a list of such pairs."""
+    open_lists: list[list[tuple[str, Any]]] = [[]]
+    key = None
+    for found in _TOKEN.finditer(text):
+        if (token := found[0]).startswith("#"):
+            continue
+        if key is None and token == "]" and len(open_lists) > 1:
+            open_lists.pop()
+        elif token in ("]", '"') or (key is None and token[0] in '["'):
+            line = text.count("\n", 0, found.start()) + 1
+            raise InputError(f"it is not valid GML: line {line} has a stray {token[:20]!r}")
+        elif key is None:
+            key = token
+        else:
+            value: Any = [] if token == "[" else html.unescape(token.strip('"'))
+            open_lists[-1].append((key, value))
+            open_lists += [value] if token == "[" else []
+            key = None
+    if len(open_lists) > 1:
+        raise InputError("it is not valid GML: a bracket is never closed")
+    return open_lists[0]
+
+
+def _blocks(pairs: list[tuple[str, Any]], name: str) -> list[list[tuple[str, Any]]]:
+    return [value for key, value in pairs if key == name and isinstance(value, list)]
 
 
 def read_xml(text: str, options: Options) -> Edges:
@@ -46,90 +87,145 @@ def read_xml(text: str, options: Options) -> Edges:
     check_bytes(len(text), document=True)
     if "<!ENTITY" in text:
         raise InputError("it defines XML entities, which are not expanded; remove them")
-    root = _parsed("XML", lambda: ElementTree.fromstring(text.lstrip()))
-    space, _, kind = root.tag.rpartition("}")
-    if kind not in _NAMESPACES:
-        raise InputError(f"it is an XML document of the kind <{kind}>, not GraphML or GEXF")
-    for element in root.iter():  # NetworkX knows only some versions' namespaces
-        if element.tag.rpartition("}")[0] == space:
-            element.tag = f"{{{_NAMESPACES[kind]}}}{element.tag.rpartition('}')[2]}"
-    if len(graphs := root.findall("{*}graph")) != 1:
-        raise InputError(f"it holds {len(graphs)} graphs, not one")
-    _settle_direction(graphs[0], *_DIRECTIONS[kind])
-    format, read = ("GEXF", nx.read_gexf) if kind == "gexf" else ("GraphML", nx.read_graphml)
-    network = _parsed(format, lambda: read(io.BytesIO(ElementTree.tostring(root))))
-    nodes, links = (root.findall(f".//{{{_NAMESPACES[kind]}}}{tag}") for tag in ("node", "edge"))
-    if network.number_of_edges() < len(links) or any(n.get("id") not in network for n in nodes):
-        raise InputError("it has graphs inside its nodes, which are not read; flatten it")
-    # GraphML's ids are the names, unless they are the n0, n1, ... of igraph and yEd.
-    named_by_id = kind == "graphml" and not all(re.fullmatch(r"(n\d+:*)+", n) for n in network)
-    return _edges(format, network, [] if named_by_id else ["label", "name"], options)
-
-
-def _parsed(format: str, parse: Callable[[], Any]) -> Any:
     try:
-        with warnings.catch_warnings(action="ignore"):
-            return parse()
-    except Exception as error:  # NetworkX lets through whatever a malformed file provokes
-        raise InputError(f"it is not valid {format}: {str(error)[:200]}") from None
+        root = ElementTree.fromstring(text.lstrip())
+    except (ElementTree.ParseError, ValueError) as error:
+        raise InputError(f"it is not valid XML: {error}") from None
+    space, _, kind = root.tag.rpartition("}")
+    if kind not in ("graphml", "gexf"):
+        raise InputError(f"it is an XML document of the kind <{kind}>, not GraphML or GEXF")
+    for element in root.iter():  # each version has a namespace of its own
+        element.tag = element.tag.removeprefix(f"{space}}}")
+    if len(graphs := root.findall("graph")) != 1:
+        raise InputError(f"it holds {len(graphs)} graphs, not one")
+    return _graphml(root, graphs[0], options) if kind == "graphml" else _gexf(graphs[0], options)
 
 
-def _settle_direction(graph: ElementTree.Element, default: str, own: str) -> None:
-    """Give all edges one kind: if any is directed, each undirected one gets a twin."""
-    links = [(parent, edge) for parent in graph.iter() for edge in parent.findall("{*}edge")]
-    kinds = [edge.attrib.pop(own, graph.get(default, "")).lower() for _, edge in links]
-    directed = any(kind in ("directed", "true", "1", "mutual") for kind in kinds)
-    if links:
-        graph.set(default, "directed" if directed else "undirected")
-    for (parent, edge), kind in zip(links, kinds, strict=True):
-        if edge.get("source") is None or edge.get("target") is None:
-            raise InputError(f"the edge {edge.attrib} lacks its source or its target")
-        edge.attrib.pop("id", None)
-        if directed and kind not in ("directed", "true", "1"):
-            parent.append(twin := copy.deepcopy(edge))
-            twin.attrib |= {"source": edge.attrib["target"], "target": edge.attrib["source"]}
+def _declared(keys: Iterable[ElementTree.Element], title: str) -> tuple[Attributes, Attributes]:
+    """The attributes' names by id, and their defaults by name."""
+    names, defaults = Attributes(), Attributes()
+    for key in keys:
+        name = names[key.get("id", "")] = key.get(title) or key.get("id", "")
+        defaults |= {name: default} if (default := key.findtext("default")) else {}
+    return names, defaults
 
 
-def _edges(format: str, network: nx.Graph, label_keys: list[str], options: Options) -> Edges:
-    attributes = [data for _, _, data in network.edges(data=True)]
-    for key, value in network.graph.get("edge_default", {}).items():
-        for data in attributes:
-            data.setdefault(key, value)
-    edges = networkx_edges(network)
-    edges.format = format
-    edges.columns["labels"], texts = _labels(network, label_keys, options.node_label, edges.notes)
-    edges.labels, places = typed(texts)
-    edges.sources, edges.targets = places[edges.sources], places[edges.targets]
+def _graphml(root: ElementTree.Element, graph: ElementTree.Element, options: Options) -> Edges:
+    groups = [
+        node for node in graph.iterfind(".//node[graph]") if "yfiles.foldertype" not in node.attrib
+    ]
+    if groups or graph.find(".//hyperedge") is not None:
+        raise InputError("it has hyperedges or graphs inside nodes, which are not read; flatten it")
+    names, _ = _declared(root.findall("key"), "attr.name")
+    _, defaults = _declared(root.findall("key[@for='edge']"), "attr.name")
 
-    keys = list(dict.fromkeys(key for data in attributes for key in data))
-    table = pd.DataFrame(index=pd.RangeIndex(1, len(attributes) + 1, name="edge"))
+    def data(element: ElementTree.Element) -> Attributes:
+        keyed = ((each.get("key", ""), each.text or "") for each in element.findall("data"))
+        found = {names.get(key, key): text for key, text in keyed}
+        drawn = element.findtext("data//{*}NodeLabel")  # by yEd
+        return found | ({"label": drawn} if drawn else {})
+
+    kind = graph.get("edgedefault", "").lower()
+    nodes = [(node.get("id"), data(node)) for node in graph.iter("node")]
+    links = [
+        Link(e.get("source"), e.get("target"), e.get("directed", kind).lower(), defaults | data(e))
+        for e in graph.iter("edge")
+    ]
+    # GraphML's ids are the names, unless they are the n0, n1, ... of igraph and yEd.
+    numbered = all(re.fullmatch(r"(n\d+:*)+", id or "") for id, _ in nodes)
+    return _edges("GraphML", nodes, links, kind, ["label", "name"] if numbered else [], options)
+
+
+def _gexf(graph: ElementTree.Element, options: Options) -> Edges:
+    declared = {
+        tag: _declared(graph.iterfind(f"attributes[@class='{tag}']/attribute"), "title")
+        for tag in ("node", "edge")
+    }
+
+    def data(element: ElementTree.Element) -> Attributes:
+        names, defaults = declared[element.tag]
+        given = {
+            v.get("for", ""): v.get("value", "") for v in element.findall("attvalues/attvalue")
+        }
+        own = {
+            key: element.attrib[key]
+            for key in ("label", "weight", "start", "end")
+            if key in element.attrib
+        }
+        return defaults | {names.get(id, id): value for id, value in given.items()} | own
+
+    kind = graph.get("defaultedgetype", "").lower()
+    nodes = [(node.get("id"), data(node)) for node in graph.iter("node")]
+    links = [
+        Link(e.get("source"), e.get("target"), e.get("type", kind).lower(), data(e))
+        for e in graph.iter("edge")
+    ]
+    if options.weight == "weight" or any("weight" in link.data for link in links):
+        for link in links:
+            link.data.setdefault("weight", "1")  # the format's default
+    return _edges("GEXF", nodes, links, kind, ["label", "name"], options)
+
+
+def _edges(
+    format: str,
+    listed: list[tuple[str | None, Attributes]],
+    links: list[Link],
+    kind: str,
+    label_keys: list[str],
+    options: Options,
+) -> Edges:
+    nodes = dict(listed)
+    if format == "GML" and len(nodes) < len(listed):
+        raise InputError("two nodes have the same id")
+    nodes |= {end: {} for link in links for end in link[:2] if end not in nodes}
+    if None in nodes:
+        raise InputError("a node lacks its id, or an edge its source or its target")
+    notes: list[str] = []
+    origin, texts = _labels(nodes, label_keys, options.node_label, notes)
+    labels, places = typed(texts)
+    place = dict(zip(nodes, places.tolist(), strict=True))
+    ends = np.array([[place[end] for end in link[:2]] for link in links], np.int32).reshape(-1, 2)
+    directed = any(each in (*_ONE_WAY, "mutual") for each in {e.kind for e in links} or {kind})
+    mutual = np.array([link.kind not in _ONE_WAY for link in links], bool)
+    edges = Edges(format, labels, ends[:, 0], ends[:, 1], directed, mutual, notes=notes)
+    edges.columns["labels"] = origin
+
+    keys = list(dict.fromkeys(key for link in links for key in link.data))
+    for key in keys:
+        values = np.array([_number(link.data.get(key, "")) for link in links])
+        edges.values |= {} if np.isnan(values).all() else {key: values}
+    table, titles = pd.DataFrame(index=pd.RangeIndex(1, len(links) + 1, name="edge")), {}
     for role in ("weight", "time"):
         if (asked := options.columns[role]) is False:
             edges.values.pop(role, None)
         elif found := known(role, keys) if asked is None else named(asked, keys):
-            cells = [data.get(keys[found[0]]) for data in attributes]
-            if any(isinstance(cell, list | dict) for cell in cells):
-                raise InputError(f"an edge has several values as its {role}; pass {role}=False")
-            table[role] = cells
-            edges.columns[role] = f"the attribute {keys[found[0]]!r}"
+            table[role] = [link.data.get(keys[found[0]]) for link in links]
+            titles[role] = f"the attribute {keys[found[0]]!r}"
         elif asked is not None:
             raise unknown("edge attribute", asked, keys)
-    add_columns(edges, table, options)
+    add_columns(edges, table, titles, options)
     return edges
 
 
+def _number(text: str) -> float:
+    try:
+        return float({"true": "1", "false": "0"}.get(text.lower(), text))
+    except ValueError:
+        return np.nan
+
+
 def _labels(
-    network: nx.Graph, keys: list[str], asked: str | None, notes: list[str]
+    nodes: dict[Any, Attributes], keys: list[str], asked: str | None, notes: list[str]
 ) -> tuple[str, list[str]]:
     """Where the labels come from, and the labels: an attribute that tells all nodes apart."""
     for key in keys if asked is None else [] if asked == "id" else [str(asked)]:
-        texts = [str(value) for _, value in network.nodes(data=key) if value not in (None, "")]
-        if len(set(texts)) == len(network):
+        texts = [data[key] for data in nodes.values() if data.get(key)]
+        if len(set(texts)) == len(nodes):
             return f"the attribute {key!r}", texts
         if asked is not None:
-            raise InputError(f"node_label={asked!r} is not an attribute that names every node once")
+            raise InputError(
+                f"the attribute {asked!r}, as node_label, does not name every node once"
+            )
         if texts:
             notes.append(f"the attribute {key!r} does not tell all nodes apart, so ids are used")
-    if len(set(ids := [str(node) for node in network])) < len(network):
-        raise InputError("two nodes have the same id")
-    return "the nodes' ids (see node_label)", ids
+    return "the nodes' ids (see node_label)", list(nodes)

@@ -1,16 +1,19 @@
-"""Edges from adjacency matrices: SciPy's sparse ones, and Matrix Market files."""
+"""Edges from adjacency matrices: dense ones, SciPy's sparse ones, and Matrix Market files."""
 
 import io
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import scipy.io
 import scipy.sparse
 
+from imlib.arrays import Floats
 from imlib.checks import InputError
 from imlib.networks.edges import Edges
 from imlib.networks.limits import check_size
+from imlib.networks.readers.labels import one_spelling, typed
 from imlib.networks.report import counted
 
 _SIZES = re.compile(r"(?m)^[ \t]*+([^%\s].*)")
@@ -23,6 +26,16 @@ def sparse_edges(matrix: Any) -> Edges:
     rows.sum_duplicates()
     symmetric = (rows != rows.T).nnz == 0
     return _edges("a sparse matrix", rows.tocoo(), 0, symmetric, weighted=rows.dtype != bool)
+
+
+def dense_edges(values: Floats, labels: Sequence[Any] | None, from_text: bool) -> Edges:
+    """The edges of a square of numbers. Without `labels`, the nodes run from 0."""
+    edges = sparse_edges(scipy.sparse.coo_array(values))
+    edges.format = "an adjacency matrix"
+    if labels is not None:
+        edges.labels, places = typed(labels) if from_text else one_spelling(labels)
+        edges.sources, edges.targets = places[edges.sources], places[edges.targets]
+    return edges
 
 
 def read_matrix_market(text: str) -> Edges:

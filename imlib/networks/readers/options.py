@@ -8,7 +8,7 @@ Column = str | int | None
 
 VALUE_OPTIONS = ("weight", "time", "time_format", "decimal")
 COLUMN_OPTIONS = ("source_column", "target_column", *VALUE_OPTIONS)
-TABLE_OPTIONS = (*COLUMN_OPTIONS, "header", "skip_rows", "comments")
+TABLE_OPTIONS = (*COLUMN_OPTIONS, "header", "skip_rows", "comments", "layout")
 DELIMITERS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", " ": "space"}
 
 
@@ -30,6 +30,7 @@ class Options:
     sheet: str | int | None = None
     member: str | None = None
     node_label: str | None = None
+    layout: str | None = None
 
     def __post_init__(self) -> None:
         for name, value in self._given().items():
@@ -45,6 +46,11 @@ class Options:
                 isinstance(value, bool) or not isinstance(value, str | int)
             ):
                 raise InputError(f"{name} must be a name or a position, not {value!r}")
+        if self.layout is not None:
+            self.layout = "neighbours" if self.layout == "neighbors" else self.layout
+            one_of("layout", self.layout, ["edges", "matrix", "neighbours"])
+            if self.layout != "edges":
+                self.allow(f"the layout {self.layout!r}", *vars(self).keys() - COLUMN_OPTIONS)
         if self.decimal is not None:
             one_of("decimal", self.decimal, ".,")
         if self.delimiter is not None:

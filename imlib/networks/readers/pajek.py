@@ -22,9 +22,11 @@ _LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
 def read_pajek(text: str, options: Options) -> Edges:
     """The edges of a Pajek file. Arcs are directed, and edges beside them run both ways."""
     one_of("node_label", options.node_label or "label", ["id", "label"])
-    n, section, place = 0, "", 0
+    n, left, section, place = 0, 0, "", 0  # `left` counts the first kind in a two-mode network
     names, links, sections = dict[int, str](), list[tuple[int, int, float, bool]](), set()
-    for line, row in records(re.sub(r"(?m)^[ \t]*[%#].*", "", text), " "):
+    text = re.sub(r"(?mi)^[ \t]*(?:[%#]|\*network\b).*", "", text)
+    title = re.split(r"(?m)^(?=[ \t]*\*\w)", text, maxsplit=1)[0]
+    for line, row in records(text[len(title) :], " ", title.count("\n") + 1):
         try:
             if row[0].startswith("*"):
                 section, place = row[0].lower(), 0
@@ -32,14 +34,15 @@ def read_pajek(text: str, options: Options) -> Edges:
                     break
                 if section == "*vertices" and section not in sections:
                     check_size(n := _vertex(row[1], 10**30) + 1)
-                elif section not in (*_LINKS, "*network"):
+                    left = int(row[2]) if row[2:] and row[2].isdigit() and int(row[2]) < n else 0
+                elif section not in _LINKS:
                     raise InputError(f"a section {row[0]} is not expected here")
                 sections.add(section)
             elif section == "*vertices":
                 names[_vertex(row[0], n)] = (row[1:] or row)[0]
             else:
-                mutual = section.startswith("*edges")
-                links += [(*link, mutual) for link in _links(section, row, n, place)]
+                mutual = section.startswith("*edges") or (section == "*matrix" and left > 0)
+                links += [(*link, mutual) for link in _links(section, row, n, left, place)]
                 place += 1
         except (ValueError, IndexError) as error:
             fault = error if isinstance(error, InputError) else f"{row[:8]} is incomplete or wrong"
@@ -68,12 +71,15 @@ def _vertex(text: str, n: int) -> int:
     return int(text) - 1
 
 
-def _links(section: str, row: list[str], n: int, place: int) -> Iterator[tuple[int, int, float]]:
+def _links(
+    section: str, row: list[str], n: int, left: int, place: int
+) -> Iterator[tuple[int, int, float]]:
     """The links on one line, which has this `place` in its section."""
     if section == "*matrix":
-        if len(row) != n or place >= n:
-            raise InputError(f"the matrix must have {n:,} rows of {n:,} numbers")
-        yield from ((place, to, value) for to, value in enumerate(map(float, row)) if value)
+        first = left if len(row) < n else 0
+        if len(row) != n - first or place >= (first or n):
+            raise InputError(f"the matrix must have {left or n:,} rows of {n - left:,} numbers")
+        yield from ((place, to, x) for to, x in enumerate(map(float, row), first) if x)
     elif section.endswith("list"):
         yield from ((_vertex(row[0], n), _vertex(to, n), np.nan) for to in row[1:])
     else:

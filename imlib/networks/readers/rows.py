@@ -10,32 +10,31 @@ import numpy as np
 import pandas as pd
 
 from imlib.checks import InputError
-from imlib.networks.readers.fields import records
-from imlib.networks.readers.layout import Layout
+from imlib.networks.readers.doubts import LISTS
+from imlib.networks.readers.fields import records, unpadded
+from imlib.networks.readers.heading import Heading
 from imlib.networks.readers.options import Options
 from imlib.networks.report import counted
 
 
-def read_rows(body: str, layout: Layout, roles: dict[str, int], options: Options) -> pd.DataFrame:
-    """The table in `body`, which starts at the layout's first row and has no comments."""
-    width = max(*layout.filled, *roles.values()) + 1
+def read_rows(body: str, heading: Heading, roles: dict[str, int], options: Options) -> pd.DataFrame:
+    """The table in `body`, which starts at the heading's first row and has no comments."""
+    width = max(*heading.filled, *roles.values()) + 1
     plain = options.time_format is options.decimal is None and "type" not in roles
-    table = _numeric_rows(body, layout.delimiter, width, roles) if plain else None
+    table = _numeric_rows(body, heading.delimiter, width, roles) if plain else None
+    if table is None:
+        table = _regular_rows(body, heading, width, roles, plain and heading.delimiter != ";")
     if table is not None:
         return table
     # Without a header, a row of another length is the only sign of a label that fell apart.
     chosen = options.source_column is not None and options.target_column is not None
-    fewest = max(roles.values()) + 1 if layout.names or chosen else width
-    most = len(layout.names) or (sys.maxsize if chosen else width)
+    fewest = max(roles.values()) + 1 if heading.names or chosen else width
+    most = len(heading.names) or (sys.maxsize if chosen else width)
     pick, lines, cells = itemgetter(*roles.values()), array("i"), list[str]()
-    header, headers = layout.names, 0
-    for line, row in records(body, layout.delimiter, layout.start):
+    header, headers = heading.names, 0
+    for line, row in records(body, heading.delimiter, heading.start):
         if len(row) < fewest or (len(row) > most and any(row[most:])):
-            raise InputError(
-                f"line {line} has {counted(len(row), 'field')}, {row[:8]}, but {width} were "
-                f"expected; mend it, quote any label that holds {layout.delimiter!r}, "
-                "or see delimiter, skip_rows and source_column"
-            )
+            raise _ragged(line, row, width, heading)
         if header and row[0] == header[0] and row[: len(header)] == header:
             headers += 1
         else:
@@ -44,9 +43,84 @@ def read_rows(body: str, layout: Layout, roles: dict[str, int], options: Options
     if not lines:
         raise InputError("it holds a header but no edges")
     if headers:
-        layout.notes.append(f"{counted(headers, 'repeat')} of the header skipped")
+        heading.notes.append(f"{counted(headers, 'repeat')} of the header skipped")
     grid = np.array(cells, object).reshape(len(lines), -1)
     return pd.DataFrame(grid, pd.Index(np.array(lines), name="line"), list(roles), dtype=object)
+
+
+def _ragged(line: int, row: list[str], width: int, heading: Heading) -> InputError:
+    remedy = "" if heading.names else f", or {LISTS}"
+    return InputError(
+        f"line {line} has {counted(len(row), 'field')}, {row[:8]}, but {width} were expected; "
+        f"mend it, quote any label that holds {heading.delimiter!r}{remedy}"
+    )
+
+
+def _regular_rows(
+    body: str, heading: Heading, width: int, roles: dict[str, int], plain: bool
+) -> pd.DataFrame | None:
+    """The fast way for text, with one row on each line and no fault. None if this is any other.
+
+    If numbers are `plain`, pandas reads those too.
+    """
+    mark, raw = heading.delimiter, f"{unpadded(body, heading.delimiter).rstrip(chr(10))}\n".encode()
+    codes = np.frombuffer(raw, np.uint8)
+    after_quotes = codes[np.flatnonzero(codes == ord('"'))[1::2] + 1]
+    if not mark.isascii() or not np.isin(after_quotes, [*f'"\n{mark}'.encode()]).all():
+        return None
+    # Labels are read as bytes, since making a string of each mention would take most of the time.
+    ends = [roles["source"], roles["target"]]
+    room = 8 * (
+        3
+        + max(len(cell.encode()) for row in heading.rows for cell in [*row, ""][: max(ends) + 1])
+        // 6
+    )
+    values = [at for role, at in roles.items() if plain and role in ("weight", "time")]
+    kinds = {at: f"S{room}" if at in ends else object for at in range(width) if at not in values}
+    if room > 256:
+        return None
+    try:
+        table = pd.read_csv(
+            io.BytesIO(raw), sep=mark, header=None, skipinitialspace=mark == " ", na_filter=False,
+            dtype=kinds, low_memory=False, skip_blank_lines=False,
+        )  # fmt: skip
+    except ValueError:
+        return None
+    if table.shape != (raw.count(b"\n"), width) or any(d.kind in "bu" for d in table.dtypes):
+        return None
+    if (
+        labels := _as_categories(np.stack([table[at].to_numpy(f"S{room}") for at in ends], axis=1))
+    ) is None:
+        return None
+    table = table.drop(columns=ends).assign(source=labels[::2], target=labels[1::2])
+    table = table.rename(columns={"source": ends[0], "target": ends[1]})
+    table.index = pd.RangeIndex(heading.start, heading.start + len(table), name="line")
+    short = (table[width - 1] == "").to_numpy()
+    headers = heading.names and (table[0] == heading.names[0]).any()
+    if headers or short.all() or not (table[short] == "").all(axis=None):
+        return None
+    if any(np.isinf(table[at]).any() for at in values if table[at].dtype.kind == "f"):
+        return None
+    return table.loc[~short, list(roles.values())].set_axis(list(roles), axis=1)
+
+
+def _as_categories(cells: np.ndarray) -> pd.Categorical | None:
+    """Cells of bytes as text, matched by a hash. None if one was cut short, or two hashes clash."""
+    words = cells.ravel().view(np.uint64).reshape(cells.size, -1)
+    hashes = np.zeros(cells.size, np.uint64)
+    for column in words.T:
+        if not column.any():
+            break
+        hashes = pd.util.hash_array(hashes ^ column)
+    else:
+        return None
+    codes, distinct = pd.factorize(hashes)
+    examples = np.empty(len(distinct), np.intp)
+    examples[codes] = np.arange(len(codes))
+    if not np.array_equal(words[examples].take(codes, axis=0), words):
+        return None
+    texts = b"\n".join(cells.ravel()[examples].tolist()).decode().split("\n")
+    return pd.Categorical.from_codes(codes, pd.Index(texts, object))
 
 
 def _numeric_rows(

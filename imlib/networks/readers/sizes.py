@@ -9,14 +9,26 @@ from imlib.networks.edges import Edges
 from imlib.networks.readers.labels import number_nodes
 
 
-def is_size_line(n: int, m: int, rest: pd.DataFrame, certain: bool) -> bool:
-    """Whether `n m` describes the `rest` of the rows. If `certain`, it cannot be an edge."""
-    rows, doubt = len(rest), None
+def is_size_line(n: int, m: int | None, rest: pd.DataFrame, certain: bool, line: int) -> bool:
+    """Whether `n m` describes the `rest` of the rows. If `certain`, it cannot be an edge.
+
+    The sizes end on that `line`.
+    """
+    rows, doubt, skip = len(rest), None, f"or skip_rows={line} to leave it out"
+    if m is None:
+        labels = number_nodes(rest)[0]
+        fits = isinstance(labels[0], int) and labels[0] >= 0 and labels[-1] <= n - (labels[0] == 0)
+        if len(labels) == n or (fits and rows != n):
+            return True
+        raise InputError(
+            f"the first line, {n}, may count the nodes, the edges or something else; "
+            f"pass header=True if it counts the nodes, {skip}"
+        )
     if certain:
         if rows not in (m, 2 * m):
             raise InputError(
                 f"the first line declares {m:,} edges, but {rows:,} rows follow; "
-                "mend it, pass header=True to accept it, or skip_rows to leave it out"
+                f"mend it, pass header=True to accept it, {skip}"
             )
         return True
     if rows not in (m, 2 * m) and m <= n + 1:
@@ -39,20 +51,18 @@ def is_size_line(n: int, m: int, rest: pd.DataFrame, certain: bool) -> bool:
     if doubt:
         raise InputError(
             f"the first line could be an edge, or declare {n:,} nodes and {m:,} edges ({doubt}); "
-            "pass header=False if it is an edge, header=True if it declares the sizes, "
-            "or skip_rows to leave it out"
+            "pass header=False if it is an edge, header=True if it declares the sizes, " + skip
         )
     return False
 
 
-def add_declared_nodes(edges: Edges, n: int, m: int) -> None:
+def add_declared_nodes(edges: Edges, n: int, m: int | None) -> None:
     """Add the nodes that the size line counts and no edge mentions."""
     try:
-        limits.check_size(n, m)
+        limits.check_size(n, m or 0)
     except InputError as error:
         raise InputError(f"{error} (if the first line is an edge, pass header=False)") from None
-    note = f"the first line declares {n:,} nodes and {m:,} edges (if not, pass header=False)"
-    edges.notes.append(note)
+    edges.notes.append(f"the first line declares {n:,} nodes (see header)")
     if len(edges.labels) == n:
         return
     numbers = np.array(edges.labels)

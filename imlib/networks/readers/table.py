@@ -1,55 +1,119 @@
 """Edges from a table whose columns have been given their roles."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
+from imlib.checks import InputError
 from imlib.networks.edges import Edges
-from imlib.networks.readers.columns import assign_roles, title
-from imlib.networks.readers.labels import label_notes, number_nodes
+from imlib.networks.readers.columns import arguments, assign_roles, title
+from imlib.networks.readers.labels import number_nodes
+from imlib.networks.readers.layout import Grid, other_layout
 from imlib.networks.readers.options import COLUMN_OPTIONS, Options
 from imlib.networks.readers.values import numbers, times
+from imlib.networks.report import UNREAD
+
+# Gephi's column `Type`, in the languages of its interface, or a column `directed`.
+_DIRECTED = (
+    r"directed|orient[eé]e?|orientat[oa]|dirigid[oa]|direcionad[oa]|dirett[oa]|gericht(et)?"
+    r"|skierowan\w|ориентирован\w+|направлен\w+"
+)
+_ONE_WAY = re.compile(rf"{_DIRECTED}|有向的?|true|yes")
+_BOTH_WAYS = re.compile(
+    rf"(un|non?|n[aã]o|in|on|nie|не)[ -]?({_DIRECTED})|[无無]向的?|mutual|false|no"
+)
 
 
 def frame_edges(frame: pd.DataFrame, options: Options) -> Edges:
     """The edges in a pandas table. Its labels keep their types."""
-    options.allow("a pandas table", *COLUMN_OPTIONS)
+    options.allow("a pandas table", *COLUMN_OPTIONS, "layout")
     names, filled = list(frame.columns), list(range(frame.shape[1]))
-    unnamed = names == filled and options.source_column is options.target_column is None
-    if unnamed and len(names) > 1:
+    square = len(frame) == len(names) and {*map(str, frame.index)} == {*map(str, names)}
+    by_index = square or (len(names) == 1 and not isinstance(frame.index, pd.RangeIndex))
+
+    def grid(part: pd.DataFrame) -> Grid:
+        rows = [list(row) for row in part.itertuples(index=by_index, name=None)]
+        headed = square or (names != filled and options.layout != "neighbours")
+        return [[""] * by_index + names, *rows] if headed else rows
+
+    doubts: list[str] = []
+    if options.layout is None and any(
+        isinstance(x, list) for x in frame.iloc[:1, 1:2].to_numpy().flat
+    ):
+        options = replace(options, layout="neighbours")
+    if edges := other_layout(grid(frame[:100]), len(frame), lambda: grid(frame), options, doubts):
+        return edges
+    if (
+        names == filled
+        and len(names) > 1
+        and options.source_column is options.target_column is None
+    ):
         options = replace(options, source_column=0, target_column=1)
-    roles = assign_roles(names, filled, options)
+    roles = assign_roles(names, filled, options, frame[:100].to_numpy().tolist())
     table = frame.iloc[:, list(roles.values())].set_axis(list(roles), axis=1)
     table.index = pd.RangeIndex(1, len(table) + 1, name="row")
-    edges = Edges("a pandas table", *number_nodes(table, from_text=False))
-    add_columns(edges, table, options)
-    describe_columns(edges, roles, names, filled)
+    edges = Edges("a pandas table", *number_nodes(table, from_text=False), doubts=doubts)
+    add_table(edges, table, roles, names, filled, options)
     return edges
 
 
-def add_columns(edges: Edges, table: pd.DataFrame, options: Options, decimal: str = ".") -> None:
-    """Take the columns `weight`, `time` and Gephi's `type`, where the table has them."""
-    if "weight" in table:
-        edges.values["weight"] = numbers(table["weight"], options.decimal, decimal)
-    if "time" in table and len(table):
-        edges.times = times(table["time"], options.time_format, options.decimal, decimal)
-    if "type" in table:
-        codes, kinds = pd.factorize(table["type"].astype(str), use_na_sentinel=False)
-        kinds = kinds.astype(object).fillna("").str.lower()
-        said = {*kinds} - {""}
-        if said and said <= {"directed", "undirected", "mutual"}:
-            edges.directed = said != {"undirected"}
-            edges.mutual = kinds.isin(["undirected", "mutual"])[codes] & edges.directed
-
-
-def describe_columns(
-    edges: Edges, roles: dict[str, int], names: Sequence[object], filled: list[int]
+def add_table(
+    edges: Edges,
+    table: pd.DataFrame,
+    roles: dict[str, int],
+    names: Sequence[object],
+    filled: list[int],
+    options: Options,
+    decimal: str = ".",
 ) -> None:
-    """Report which column served for what, and which were left."""
-    typed = not isinstance(edges.mutual, bool)
-    used = {role: at for role, at in roles.items() if role != "type" or typed}
-    edges.columns = {role: title(at, names) for role, at in used.items()}
-    if unused := [title(at, names) for at in filled if at not in used.values()]:
-        edges.notes.append(f"not read: {'; '.join(unused[:10])} (see weight and time)")
-    edges.notes += label_notes(edges.labels)
+    """Take a table's other columns, and report which served for what and which were left."""
+    edges.from_table = True
+    if "type" in roles and not _add_directions(edges, table["type"]):
+        roles = {role: at for role, at in roles.items() if role != "type"}
+    add_columns(edges, table, {r: title(at, names) for r, at in roles.items()}, options, decimal)
+    if "weight" in edges.values and names and (own := str(names[roles["weight"]])):
+        edges.values[own] = edges.values["weight"]
+    if unused := [at for at in filled if at not in roles.values()][:10]:
+        each = (f"{title(at, names)} ({arguments({'weight': at}, names)})" for at in unused)
+        edges.notes.append(f"{UNREAD}{'; '.join(each)}")
+
+
+def add_columns(
+    edges: Edges,
+    table: pd.DataFrame,
+    titles: Mapping[str, str],
+    options: Options,
+    decimal: str = ".",
+) -> None:
+    """Take the columns `weight` and `time`. One that was not asked for cannot stop the loading."""
+    edges.columns |= titles
+    for role in [role for role in ("weight", "time") if role in table and len(table)]:
+        try:
+            if role == "weight":
+                edges.values["weight"] = numbers(table[role], options.decimal, decimal)
+            else:
+                edges.times = times(table[role], options.time_format, options.decimal, decimal)
+        except InputError as error:
+            spelling = options.decimal if role == "weight" else options.time_format
+            if options.columns[role] is not None or spelling is not None:
+                raise
+            edges.values.pop(role, None)
+            # A column without any digit was never meant as numbers, and needs no warning.
+            meant = table[role].astype(str).str.contains(r"\d").any()
+            said = edges.doubts if meant else edges.notes
+            said.append(f"{UNREAD}{edges.columns.pop(role)}, because of {error}")
+
+
+def _add_directions(edges: Edges, column: pd.Series) -> bool:
+    codes, words = pd.factorize(column.astype(str), use_na_sentinel=False)
+    kinds = ["" if pd.isna(word) else word.strip().lower() for word in words]
+    both = np.array([bool(_BOTH_WAYS.fullmatch(kind)) for kind in kinds], bool)
+    one = np.array([bool(_ONE_WAY.fullmatch(kind)) for kind in kinds], bool)
+    if not (both | one).any() or (both | one).sum() < sum(map(bool, kinds)):
+        return False
+    edges.directed = bool(one.any()) or "mutual" in kinds
+    edges.mutual = both[codes] & edges.directed
+    return True

@@ -59,7 +59,9 @@ def numbers(column: pd.Series, decimal: str | None, usual: str = ".") -> Floats:
         if fits[","].all() and fits["."].all():
             other, decimal = ".,".replace(usual, ""), usual
             unsure = texts.str.contains(other, regex=False).to_numpy(bool)
-            _refuse(texts, unsure, "may have decimals or thousands; pass decimal='.' or ','")
+            _refuse(
+                texts, unsure, "may have decimals or thousands; pass decimal='.' or decimal=','"
+            )
     _refuse(texts, ~fits[decimal], f"is not a number with the decimal mark {decimal!r}; mend it")
     plain = texts.str.replace(rf"[^\deE+{decimal}-]", "", regex=True).str.replace(",", ".")
     values = np.where(empty, "nan", plain.to_numpy()).astype(np.float64)
@@ -85,7 +87,7 @@ def times(
         if any(re.fullmatch(form, texts.iloc[0]) for form in _SPELLINGS.values()):
             return numbers(texts, decimal, usual)[codes]
     dates = _parsed(texts, time_format) if time_format else _dates(texts)
-    advice = "mend it, give a time_format such as '%d/%m/%Y %H:%M'"
+    advice = "mend it, give its time_format"
     _refuse(texts, np.isnat(dates), f"is not a date that can be read; {advice}")
     return dates[codes]
 
@@ -118,11 +120,14 @@ def _year_first(texts: pd.Series) -> pd.Series:
     first, second = parts[0].astype(int), parts[2].astype(int)
     day_first = (first > 12).any() or ((parts[1] == ".").all() and not (second > 12).any())
     if not day_first and not (second > 12).any():
-        _refuse(
-            texts[parts.index],
-            (first != second).to_numpy(),
-            "may start with the day or the month; give a time_format such as '%d/%m/%Y'",
-        )
+        advice = "give its time_format"
+        if len(parts):
+            _, mark, _, year, clock = parts.iloc[0]
+            rest = f"{mark}%{'Y' if len(year) == 4 else 'y'}" + " %H:%M" * (":" in clock)
+            rest += ":%S" * (clock.count(":") == 2)
+            advice = f"pass time_format='%d{mark}%m{rest}' or time_format='%m{mark}%d{rest}'"
+        unsure = (first != second).to_numpy()
+        _refuse(texts[parts.index], unsure, f"may start with the day or the month; {advice}")
 
     def respelt(found: re.Match[str]) -> str:
         day, month = found.group(1, 3) if day_first else found.group(3, 1)
