@@ -20,6 +20,7 @@ parts:
       - file: book/arena
       - file: book/verdicts
       - file: book/your-network
+      - file: book/your-algorithm
   - caption: Reference
     chapters:
       - file: book/library

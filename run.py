@@ -17,6 +17,9 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
+# Without a wheel, these would need compilers and take an hour.
+COMPILED = "llvmlite,matplotlib,numba,numpy,pandas,pillow,scipy"
+
 # For each job: the extra that it needs, and the module and arguments to run.
 JOBS = {
     "book": ("", ["imlib", "build"]),
@@ -26,19 +29,44 @@ JOBS = {
 }
 
 
+def pip(*arguments: str, quiet: bool = False) -> bool:
+    """Run the environment's pip, and say whether that worked."""
+    try:
+        done = subprocess.run([PYTHON, "-m", "pip", *arguments], cwd=ROOT, capture_output=quiet)
+    except OSError:
+        return False
+    return done.returncode == 0
+
+
 def prepare(extra: str) -> None:
-    """Install the pinned versions, unless they are there already."""
+    """Install the pinned versions, or else the newest that fit, unless that has been done."""
     wanted = [(ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml")]
     digest = hashlib.sha256(b"".join([*wanted, os.fsencode(ROOT)])).hexdigest()
     stamp = ENVIRONMENT / f"installed-{extra or 'book'}"
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == digest:
         return
     print(f"Installing into {ENVIRONMENT} ...", flush=True)
-    if not PYTHON.exists():
-        venv.create(ENVIRONMENT, with_pip=True)
-    install = ["-m", "pip", "install", "--quiet", "-r", "requirements.txt", "-e"]
-    if subprocess.call([PYTHON, *install, f".[{extra}]" if extra else "."], cwd=ROOT):
-        sys.exit("The installation failed; pip's message is above.")
+    if not pip("--version", quiet=True):  # there is no environment, or half of one
+        try:
+            # A copy of the interpreter may not find its library, as on macOS with uv's Pythons.
+            venv.create(ENVIRONMENT, clear=True, symlinks=os.name != "nt", with_pip=True)
+        except (OSError, subprocess.CalledProcessError) as error:
+            sys.exit(f"This Python cannot make an environment; is venv installed? {error}")
+    install = [
+        "install",
+        "--quiet",
+        f"--only-binary={COMPILED}",
+        "-e",
+        f".[{extra}]" if extra else ".",
+    ]
+    if not pip(*install, "-r", "requirements.txt"):
+        print(
+            "The pinned versions could not be installed, perhaps for want of wheels for this "
+            "machine. Trying the ranges of pyproject.toml; results may differ slightly.",
+            flush=True,
+        )
+        if not pip(*install):
+            sys.exit("The installation failed; pip's message is above. Python 3.11 is tested.")
     stamp.write_text(digest)
 
 

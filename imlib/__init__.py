@@ -2,6 +2,7 @@
 
 from imlib import moved
 from imlib.checks import InputError
+from imlib.comparison import compare, plot_comparison
 from imlib.covering.ceiling import ceiling
 from imlib.diffusion.history import cascade
 from imlib.diffusion.models import IC, LT, SI, SIR, WeightedCascade
@@ -14,7 +15,7 @@ from imlib.selection import algorithms, measure, select
 
 moved.install()
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "IC",
     "LT",
@@ -27,8 +28,10 @@ __all__ = [
     "algorithms",
     "cascade",
     "ceiling",
+    "compare",
     "load",
     "measure",
+    "plot_comparison",
     "reach",
     "select",
     "snapshots",

@@ -16,6 +16,12 @@ from imlib.diffusion.models import Model, check_model
 from imlib.networks.graph import Graph
 from imlib.runtime.work import Work, counting
 
+VARIANTS = {
+    "targets": "greedy, celf and imm",
+    "candidates": "greedy, celf and imm",
+    "blocked": "spread and reach",
+}
+
 
 @dataclass(frozen=True)
 class Selection:
@@ -75,8 +81,12 @@ class Algorithm:
 
     def _merged(self, options: Mapping[str, Any]) -> dict[str, Any]:
         accepted = list(inspect.signature(self.function).parameters.values())[4:]
-        if not any(each.kind is each.VAR_KEYWORD for each in accepted):
-            names = [each.name for each in accepted]
+        names = [each.name for each in accepted]
+        open_ended = any(each.kind is each.VAR_KEYWORD for each in accepted)
+        if not open_ended or self.function.__module__.startswith("imlib."):
+            for name in (options.keys() & VARIANTS) - {*names}:
+                raise InputError(f"{self.name} cannot honour {name}; {VARIANTS[name]} can")
+        if not open_ended:
             for name in options.keys() - names:
                 raise unknown(f"{self.name} option", name, names)
         return {**self.options, **options}

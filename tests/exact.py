@@ -40,7 +40,7 @@ def infections(row, gamma):
         yield list(itertools.compress(row, live)), np.sum(weights * given) if row else 1
 
 
-def worlds(graph, model):
+def worlds(graph, model, immune=()):
     """Every world as its probability and, for each node, the set that it reaches."""
     chance = chances(graph, model)
     if isinstance(model, imlib.LT):  # each node listens to at most one in-neighbour
@@ -55,7 +55,7 @@ def worlds(graph, model):
     for outcome in itertools.product(*options):
         if (weight := math.prod(p for _, p in outcome)) > 1e-15:
             reach = {node: {node} for node in graph}
-            for u, v in (arc for arcs, _ in outcome for arc in arcs):
+            for u, v in (arc for arcs, _ in outcome for arc in arcs if arc[1] not in immune):
                 for nodes in reach.values():
                     if u in nodes:
                         nodes |= reach[v]

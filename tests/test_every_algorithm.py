@@ -53,6 +53,7 @@ def test_an_epidemic_is_served_and_an_approximation_is_declared(name):
     nx.set_edge_attributes(star, 0.3, "beta")
     exact = {"greedy", "celf", "new-greedy", "imm", "ssa", "opim-c", "sa", "sash"}
     blind = {"random", "degree", "degree-discount", "pagerank", "k-shell", "mcc", "cca", "nccdh"}
+    blind.add("betweenness")
     quick = {"runs": 200} if name in ("sa", "sash") else {}
     for model in (imlib.SIR(0.3, 0.5), imlib.SIR("beta", 0.5), imlib.SI(0.1)):
         made = imlib.measure(name, star, 1, model, 0, **quick)

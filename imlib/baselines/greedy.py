@@ -17,6 +17,7 @@ from imlib.covering.fixed import fixed_sample
 from imlib.diffusion.models import LT, Model, require_cascade
 from imlib.diffusion.simulator import Simulator
 from imlib.diffusion.tables import contacts, is_symmetric, outgoing, single_edges
+from imlib.diffusion.variants import Labels, flags, scope_of
 from imlib.interface import algorithm
 from imlib.kernels.random import new_key
 from imlib.kernels.worlds import credit_components, credit_reach
@@ -36,18 +37,22 @@ def greedy(
     runs: int = 10_000,
     published: bool = False,
     memory_mb: float = MEMORY_MB,
+    targets: Labels = None,
+    candidates: Labels = None,
 ) -> list[int]:
     """k times, add the node of largest marginal gain (Kempe, Kleinberg and Tardos 2003).
 
     The `published` form spends `runs` cascades on every gain.
     """
+    scope = scope_of(graph, k, targets, candidates)
+    pool = np.flatnonzero(flags(graph.n_nodes, scope.candidates))
     if not published:
-        tally(evaluations=k * graph.n_nodes - k * (k - 1) // 2)
-        return fixed_sample(graph, model, k, runs, rng, memory_mb).greedy(k)
-    simulator = Simulator(graph, model)
+        tally(evaluations=k * len(pool) - k * (k - 1) // 2)
+        return fixed_sample(graph, model, k, runs, rng, memory_mb, scope).greedy(k)
+    simulator = Simulator(graph, model, targets=scope.targets)
     seeds: list[int] = []
     for _ in steps(k, "seeds"):
-        others = np.delete(np.arange(graph.n_nodes), seeds)
+        others = np.setdiff1d(pool, seeds)
         seeds.append(int(others[simulator.gains(seeds, others, runs, rng).argmax()]))
     return seeds
 
@@ -62,15 +67,19 @@ def celf(
     runs: int = 10_000,
     published: bool = False,
     memory_mb: float = MEMORY_MB,
+    targets: Labels = None,
+    candidates: Labels = None,
 ) -> list[int]:
     """Greedy that refreshes only the gains that might be the best (Leskovec et al. 2007).
 
     On a fixed sample it picks exactly what `greedy` picks.
     """
+    scope = scope_of(graph, k, targets, candidates)
     if not published:
-        return fixed_sample(graph, model, k, runs, rng, memory_mb).lazy_greedy(k)
-    simulator = Simulator(graph, model)
-    first = simulator.gains([], np.arange(graph.n_nodes), runs, rng)
+        return fixed_sample(graph, model, k, runs, rng, memory_mb, scope).lazy_greedy(k)
+    simulator, first = Simulator(graph, model, targets=scope.targets), np.full(graph.n_nodes, -1.0)
+    pool = np.flatnonzero(flags(graph.n_nodes, scope.candidates))
+    first[pool] = simulator.gains([], pool, runs, rng)
     return lazy_greedy(first, lambda seeds, node: simulator.gains(seeds, [node], runs, rng)[0], k)
 
 

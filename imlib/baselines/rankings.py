@@ -5,11 +5,13 @@ from numpy.random import Generator
 
 from imlib.arrays import Ints
 from imlib.baselines.structure import highest, pagerank_scores
-from imlib.checks import one_of, probability, real_number
+from imlib.checks import one_of, probability, real_number, whole_number
 from imlib.diffusion.models import Model, constant_try, try_probabilities
 from imlib.interface import algorithm
 from imlib.networks.graph import Graph
 from imlib.runtime.work import tally
+
+BETWEENNESS_ARCS = 4_000_000
 
 
 @algorithm("random", "Random", nested=True)
@@ -76,3 +78,24 @@ def pagerank(
     damping = real_number("damping", damping, 0, 1, exclusive=True)
     tolerance = real_number("tolerance", tolerance, 0, 1, exclusive=True)
     return highest(pagerank_scores(graph.reversed() if reverse else graph, damping, tolerance), k)
+
+
+@algorithm("betweenness", "Betweenness", nested=True)
+def betweenness(
+    graph: Graph, k: int, model: Model, rng: Generator, *, sources: int | None = None
+) -> Ints:
+    """The nodes on the most shortest paths, by NetworkX.
+
+    Paths start from so many random `sources`. The default is all nodes on a small network, and on
+    a large one as many as take some seconds, but at least 32.
+    """
+    import networkx as nx
+
+    n, arcs = graph.n_nodes, len(graph.indices)
+    usual = max(32, BETWEENNESS_ARCS // (n + arcs))
+    count = min(n, usual if sources is None else whole_number("sources", sources, 2))
+    network = nx.empty_graph(n, nx.DiGraph)
+    network.add_edges_from(zip(graph.tails.tolist(), graph.indices.tolist(), strict=True))
+    sampling = {"k": count, "seed": int(rng.integers(2**32))} if count < n else {}
+    tally(edges=count * arcs)
+    return highest(np.array([*nx.betweenness_centrality(network, **sampling).values()]), k)

@@ -14,6 +14,7 @@ from imlib.covering.ceiling import chernoff_upper
 from imlib.covering.cover import Ascent, Cover
 from imlib.covering.rr_sets import RRSample, pilot_sample
 from imlib.diffusion.models import Model
+from imlib.diffusion.variants import Labels, scope_of
 from imlib.interface import algorithm
 from imlib.networks.graph import Graph
 from imlib.runtime.work import caveat
@@ -61,6 +62,8 @@ def imm(
     ell: float = 1.0,
     published: bool = False,
     memory_mb: float = MEMORY_MB,
+    targets: Labels = None,
+    candidates: Labels = None,
 ) -> list[int]:
     """IMM (Tang, Shi and Xiao 2015), failing with probability `n ** -ell` at most.
 
@@ -71,18 +74,20 @@ def imm(
     """
     epsilon, n = _checked(epsilon), graph.n_nodes
     ell = real_number("ell", ell, exclusive=True)
+    scope = scope_of(graph, k, targets, candidates)
     if k == n:
         return list(range(n))
     loose = math.sqrt(2) * epsilon * (1 if published else 2)
     search, final = imm_constants(n, k, epsilon, loose, ell)
     sentinels, share = [], 1.0
     if not published:
-        pilot, share = pilot_sample(graph, model, k, PILOT_COVERED, rng, memory_mb)
+        pilot, share = pilot_sample(graph, model, k, PILOT_COVERED, rng, memory_mb, scope)
         sentinels = clear_picks(pilot, pilot.ascend(k))
         del pilot
-    slack, floor = 1 + loose, 1.0
-    sample = RRSample(graph, model, rng, memory_mb, sentinels=sentinels)
-    for halvings in range(1, int(math.log2(n))):
+    # Spreads are scaled as if there were n targets. Seeds can reach at least one.
+    sample = RRSample(graph, model, rng, memory_mb, sentinels=sentinels, scope=scope)
+    slack, floor = 1 + loose, n / sample.n_roots
+    for halvings in range(1, int(math.log2(sample.n_roots))):
         if slack * (guess := n / 2**halvings) > n * share:
             continue  # even the pilot, which flatters its seeds, fell short of that
         found = sample.grow(search / guess).ascend(k)
@@ -95,10 +100,12 @@ def imm(
     if sentinels:  # there may be two final samples, and each gets half of the chance to fail
         _, final = imm_constants(n, k, epsilon, loose, ell + math.log(2, n))
     while True:
-        sample = RRSample(graph, model, rng, memory_mb, sentinels=sentinels)
+        sample = RRSample(graph, model, rng, memory_mb, sentinels=sentinels, scope=scope)
         found = sample.grow(final / floor).ascend(k, bounded=bool(sentinels))
         if sample.full:
             _out_of_memory(sample)
+        elif found.covered * sample.n_roots < 0.9 * sample.count:
+            caveat("the candidates reach less than one target, so the guarantee does not hold")
         # Greedy covers 1 - 1/e of the most by its nature. After sentinels that must be checked.
         if sample.full or not sentinels or found.covered >= RHO * found.bound:
             return found.picks

@@ -79,7 +79,7 @@ def build(
             settings = {"BUILD": tables, "CHECKPOINTS": kept, "SCHEDULER": scheduler}
             variables = {f"IMLIB_{key}": str(value) for key, value in settings.items()}
             kernel = kernels.manager(variables | {"NUMBA_NUM_THREADS": str(cores // lanes)})
-            notebook = execute(name, own, Path(scratch, f"{name}.ipynb"), kernel)
+            notebook = execute(name, own, kernel)
             seconds[name] = time.perf_counter() - began
             print(f"[{len(seconds)}/{len(names)}] {name} took {seconds[name]:.0f} s", flush=True)
             if (messages := tables / f"{name}.txt").exists():

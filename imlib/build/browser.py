@@ -4,7 +4,7 @@ import os
 import shutil
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -37,20 +37,29 @@ def serve(site: Path) -> Iterator[str]:
 
 @contextmanager
 def chromium() -> Iterator[Any]:
-    """The browser that `IMLIB_CHROMIUM` names, or one on the PATH, or Playwright's own."""
+    """The browser that `IMLIB_CHROMIUM` names, one on the PATH, Playwright's, Chrome or Edge."""
     try:
         from playwright.sync_api import Error, sync_playwright
     except ImportError:
         raise InputError('this needs the pdf extra: pip install ".[pdf]"') from None
     names = [os.environ.get("IMLIB_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
     path = next(filter(None, map(shutil.which, names)), None)
+    # Playwright knows where Chrome and Edge are installed on macOS and Windows.
+    choices: list[dict[str, Any]] = [
+        {"executable_path": path},
+        {"channel": "chrome"},
+        {"channel": "msedge"},
+    ]
     with sync_playwright() as playwright:
-        try:
-            browser = playwright.chromium.launch(executable_path=path)
-        except Error:
+        for choice in choices:
+            with suppress(Error):
+                browser = playwright.chromium.launch(**choice)
+                break
+        else:
             raise InputError(
-                "found no Chromium: install one, or run `playwright install chromium`"
-            ) from None
+                "found no Chromium, Chrome or Edge: install one, name it in IMLIB_CHROMIUM, "
+                "or run `playwright install chromium`"
+            )
         yield browser
         browser.close()
 

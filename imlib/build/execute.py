@@ -7,7 +7,6 @@ import logging
 import os
 import re
 from collections.abc import Iterator, Mapping
-from pathlib import Path
 from typing import Any
 
 import nbformat
@@ -90,7 +89,7 @@ def take_warnings(notebook: NotebookNode) -> Iterator[tuple[int, str]]:
 
 
 def execute(
-    name: str, parameters: Mapping[str, Any], target: Path, kernel: type[AsyncKernelManager]
+    name: str, parameters: Mapping[str, Any], kernel: type[AsyncKernelManager]
 ) -> NotebookNode:
     """Run a chapter. With default parameters, its exercises' solutions must run as well."""
     notebook = read_notebook(name)
@@ -102,7 +101,7 @@ def execute(
     try:
         return papermill.execute_notebook(
             notebook,
-            target,
+            None,  # papermill would take braces in a path for a template
             dict(parameters),
             kernel_name="python3",
             kernel_manager_class=kernel,

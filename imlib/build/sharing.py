@@ -16,6 +16,15 @@ from imlib.study.record import LIVE
 
 DOWNLOADS = "_sources"  # where the theme's download button looks
 SITE_BRANCH = "gh-pages"  # Colab opens only notebooks on GitHub, so it reads the published site
+# The site's tools are left out: they would replace the kernel that Colab is running.
+INSTALL = """from importlib.util import find_spec
+
+if find_spec("imlib") is None:
+    needed = "matplotlib networkx numba openpyxl pandas platformdirs pooch scipy tqdm yaml".split()
+    missing = " ".join(name for name in needed if not find_spec(name)).replace("yaml", "pyyaml")
+    if missing:
+        %pip install --quiet $missing
+    %pip install --quiet --no-deps {source}"""
 
 
 def edition(origin: Origin) -> str:
@@ -70,10 +79,7 @@ def write_download(name: str, origin: Origin, site: Path) -> None:
     notebook = read_notebook(name)
     if origin.repository:
         source = f"git+{origin.repository}@{_revision(origin)}"
-        code = (
-            "import importlib.util\n\n"
-            f'if importlib.util.find_spec("imlib") is None:\n    %pip install --quiet {source}'
-        )
+        code = INSTALL.format(source=source)
         notebook.cells.insert(1, nbformat.v4.new_code_cell(code, id="install"))
     nbformat.write(notebook, site / DOWNLOADS / f"{name}.ipynb")
     if (twin := site / DOWNLOADS / f"{name}{LIVE}.ipynb").exists():

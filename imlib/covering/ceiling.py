@@ -18,6 +18,7 @@ from imlib.covering.budget import MEMORY_MB, MOST_SETS, room_for
 from imlib.covering.cover import Cover
 from imlib.covering.rr_sets import RRSample, pilot_sample
 from imlib.diffusion.models import Model, check_model
+from imlib.diffusion.variants import EVERYONE, Labels, Scope, scope_of
 from imlib.kernels.cover import price_nodes, reprice
 from imlib.kernels.reverse import group_size
 from imlib.networks.graph import Graph
@@ -44,15 +45,19 @@ def ceiling(
     confidence: float = 0.999,
     margin: float = 0.01,
     memory_mb: float = MEMORY_MB,
+    targets: Labels = None,
+    candidates: Labels = None,
 ) -> Ceiling:
     """An upper bound on the expected spread of any `k` seeds.
 
     `margin` is the share that sampling error should add to the bound; halving it takes four
     times the sample. The sample stays within `memory_mb`. Where that is too little the bound
-    gets looser, and still holds.
+    gets looser, and still holds. Only `targets` count, and only `candidates` may be seeds.
     """
     options = {"confidence": confidence, "margin": margin, "memory_mb": memory_mb}
-    return ceilings(load(graph), [k], model, rng, **options)[0]
+    graph = load(graph)
+    scope = scope_of(graph, seed_count(k, graph.n_nodes), targets, candidates)
+    return ceilings(graph, [k], model, rng, **options, scope=scope)[0]
 
 
 def ceilings(
@@ -64,6 +69,7 @@ def ceilings(
     confidence: float = 0.999,
     margin: float = 0.01,
     memory_mb: float = MEMORY_MB,
+    scope: Scope = EVERYONE,
 ) -> list[Ceiling]:
     """A ceiling for each k from one sample, sized for the largest: the others are looser."""
     check_model(model)
@@ -73,14 +79,16 @@ def ceilings(
     rng = generator(rng)
 
     # The Chernoff bound needs a sample size fixed beforehand, so a separate pilot sets it.
-    count, largest = _plan(graph, model, ks, 2 * surprise / margin**2, margin, rng, memory_mb)
-    sample = RRSample(graph, model, rng, memory_mb, largest).grow(count)
+    count, largest = _plan(
+        graph, model, ks, 2 * surprise / margin**2, margin, rng, memory_mb, scope
+    )
+    sample = RRSample(graph, model, rng, memory_mb, largest, scope=scope).grow(count)
     conceded = sample.abandoned + count - sample.count  # a set not seen whole counts as covered
-    cover = sample.cover()
+    cover, everyone = sample.cover(), sample.n_roots
     del sample
     picks = cover.greedy(max(ks))
     bounds = [chernoff_upper(dual_bound(cover, picks[:k]) + conceded, surprise) for k in ks]
-    return [Ceiling(graph.n_nodes * min(1.0, bound / count), confidence) for bound in bounds]
+    return [Ceiling(everyone * min(1.0, bound / count), confidence) for bound in bounds]
 
 
 def chernoff_upper(successes: float, surprise: float) -> float:
@@ -106,6 +114,7 @@ def dual_bound(cover: Cover, picks: Sequence[int], steps: int = DUAL_STEPS) -> f
     met, was_top = hits > 0, np.zeros(cover.n_nodes, bool)
     hits[:] = 0
     unpriced, sums = price_nodes(sets, price)
+    sums[cover.totals < 0] = -math.inf  # these are no candidates
     best, pace, stalled = math.inf, 1.0, 0
     live = np.flatnonzero(met & movable)
     for _ in range(steps):
@@ -134,13 +143,14 @@ def _plan(
     margin: float,
     rng: np.random.Generator,
     memory_mb: float,
+    scope: Scope,
 ) -> tuple[int, int]:
     """How many sets to draw, and at what size to abandon one.
 
     Huge sets cost the most and tell the least, since any good seeds cover them. The smallest
     size limit is taken at which conceding them barely raises greedy's cover of the pilot.
     """
-    pilot, share = pilot_sample(graph, model, max(ks), PILOT_COVERED, rng, memory_mb)
+    pilot, share = pilot_sample(graph, model, max(ks), PILOT_COVERED, rng, memory_mb, scope)
     cover, drawn = pilot.cover(), max(pilot.count, 1)
     sets, sizes = cover.sets, np.diff(cover.sets.set_ptr)
 
@@ -154,6 +164,7 @@ def _plan(
         small = sizes <= largest
         members = sets.members[np.repeat(small, sizes)]
         reduced = Cover(graph.n_nodes, sizes[small], members, sets.weight[small], 1)
+        reduced.limited_to(scope.candidates)
         if (
             greedy_cover(reduced) + np.count_nonzero(~small) - exact <= margin / 2 * exact.max()
         ).all():

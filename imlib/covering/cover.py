@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 
 from imlib.arrays import Floats, Ints
 from imlib.checks import InputError, seed_count
+from imlib.diffusion.variants import flags
 from imlib.kernels import cover as kernels
 from imlib.networks.graph import node_indices
 from imlib.runtime.progress import steps
@@ -54,6 +55,11 @@ class Cover:
         node_ptr, node_sets, self.totals = kernels.invert(set_ptr, nodes, weights, n_nodes)
         self.sets = kernels.Sets(set_ptr, nodes, node_ptr, node_sets, weights)
         self.n_nodes, self.scale = n_nodes, scale
+
+    def limited_to(self, candidates: Ints | None) -> "Cover":
+        """Bar the other nodes from being picked, by making their `totals` -1."""
+        self.totals[~flags(self.n_nodes, candidates)] = -1
+        return self
 
     def hits(self, nodes: ArrayLike = ()) -> Ints:
         """For each set, how many of `nodes` it holds. The kernels update this as nodes change."""

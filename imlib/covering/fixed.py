@@ -17,6 +17,7 @@ from imlib.covering.rr_sets import RRSample, pilot_sample
 from imlib.covering.worlds import sample_worlds
 from imlib.diffusion.models import Model
 from imlib.diffusion.tables import is_symmetric
+from imlib.diffusion.variants import EVERYONE, Scope
 from imlib.networks.graph import Graph
 from imlib.runtime.work import caveat
 
@@ -32,23 +33,25 @@ def fixed_sample(
     runs: int,
     rng: np.random.Generator,
     memory_mb: float = MEMORY_MB,
+    scope: Scope = EVERYONE,
 ) -> Cover:
     """A sample for sets of k seeds that is worth about `runs` cascades for each.
 
     That is `runs` worlds where they have components. Elsewhere it is RR sets, so many that good
     seeds cover about `5 * runs`, in two strata if huge sets would take much of the memory.
     """
-    if is_symmetric(graph, model):
-        return sample_worlds(graph, model, runs, rng, memory_mb)
+    if is_symmetric(graph, model) and scope.targets is None:
+        return sample_worlds(graph, model, runs, rng, memory_mb).limited_to(scope.candidates)
     covered = 5 * whole_number("runs", runs)
-    pilot, share = pilot_sample(graph, model, k, min(covered, PILOT_COVERED), rng, memory_mb)
+    pilot, share = pilot_sample(graph, model, k, min(covered, PILOT_COVERED), rng, memory_mb, scope)
     count, room = covered / share, room_for(memory_mb)
     if pilot.count < count and pilot.stored * count > pilot.count * room / 4:
         few = pilot.cover()
         hits = few.hits(few.greedy(k))[np.diff(few.sets.set_ptr) > LARGEST_SMALL]
         if np.count_nonzero(hits) > 0.9 * len(hits):
-            small = RRSample(graph, model, rng, memory_mb / 2, LARGEST_SMALL)
-            return _joined(small.grow(max(count, graph.n_nodes * runs / RUNS_PER_ROOT)), few)
+            small = RRSample(graph, model, rng, memory_mb / 2, LARGEST_SMALL, scope=scope)
+            small.grow(max(count, small.n_roots * runs / RUNS_PER_ROOT))
+            return _joined(small, few).limited_to(scope.candidates)
     if pilot.grow(count).count < count / 2:
         caveat(f"the memory budget held {pilot.count} of {math.ceil(count)} RR sets")
     return pilot.cover()

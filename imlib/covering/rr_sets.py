@@ -13,6 +13,7 @@ from imlib.covering.budget import BUFFER_MEMBERS, MEMORY_MB, MOST_SETS, room_for
 from imlib.covering.cover import Ascent, Cover, with_singletons
 from imlib.diffusion.models import LT, Model
 from imlib.diffusion.tables import incoming, incoming_contacts
+from imlib.diffusion.variants import EVERYONE, Scope, flags
 from imlib.kernels import reverse as kernels
 from imlib.kernels.random import new_key
 from imlib.networks.graph import Graph
@@ -30,7 +31,8 @@ class RRSample:
 
     `count` sets were drawn, of which `abandoned` outgrew `largest` or met one of the `sentinels`.
     Those are nodes that will be seeds in any case, so such a set is covered whatever else it holds.
-    `full` says that the budget stopped the collection short.
+    `full` says that the budget stopped the collection short. Sets start at the `scope`'s
+    targets, of which there are `n_roots`, and only its candidates are picked.
     """
 
     def __init__(
@@ -41,8 +43,11 @@ class RRSample:
         memory_mb: float = MEMORY_MB,
         largest: int | None = None,
         sentinels: Sequence[int] = (),
+        scope: Scope = EVERYONE,
     ) -> None:
         self.n_nodes = whole_number("the number of nodes", graph.n_nodes)
+        self._roots = graph.check_nodes([] if scope.targets is None else scope.targets)
+        self.n_roots, self._candidates = len(self._roots) or self.n_nodes, scope.candidates
         self.count = self.abandoned = self.stored = 0
         self.full, self.sentinels = False, graph.check_nodes(sentinels).tolist()
         self._rules = incoming(graph, model), incoming_contacts(graph, model), isinstance(model, LT)
@@ -65,14 +70,9 @@ class RRSample:
         self.full |= count > MOST_SETS
         return self
 
-    def _flags(self, nodes: Sequence[int]) -> np.ndarray:
-        flags = np.zeros(self.n_nodes, bool)
-        flags[list(nodes)] = True
-        return flags
-
     def _new_drawer(self, first: int, drawn: list[int]) -> Batch[list[Drawn]]:
         """One thread's sampler. It returns its sets piece by piece."""
-        lanes = kernels.new_lanes(self._largest, self._flags(self.sentinels))
+        lanes = kernels.new_lanes(self._largest, flags(self.n_nodes, self.sentinels), self._roots)
         buffer = np.empty(BUFFER_MEMBERS + self._width * self.n_nodes, np.int32)
 
         def batch(start: int, stop: int) -> list[Drawn]:
@@ -115,7 +115,7 @@ class RRSample:
 
         These sets are not stored.
         """
-        wanted = self._flags(nodes)
+        wanted = flags(self.n_nodes, nodes)
         batch, drawn = self._new_drawer(self.count // self._width, []), 0
         while drawn < limit:
             group = drawn // self._width
@@ -131,7 +131,7 @@ class RRSample:
 
     def cover(self) -> Cover:
         """The sets drawn so far and not abandoned, as a covering problem."""
-        return self._cover(self._sizes, self._members, self._alone)
+        return self._cover(self._sizes, self._members, self._alone).limited_to(self._candidates)
 
     def covered(self, nodes: Sequence[int]) -> int:
         """How many sets `nodes` meet, of those not abandoned."""
@@ -150,9 +150,10 @@ class RRSample:
         A node in fewer sets than the least gain that counted could not have changed anything.
         So it is enough to index the commonest nodes, and to check that afterwards.
         """
-        totals, steps = self._alone + self._shared, k - len(self.sentinels)
+        allowed, steps = flags(self.n_nodes, self._candidates), k - len(self.sentinels)
+        totals = (self._alone + self._shared) * allowed
         bar = max(0, int(np.cumsum(np.bincount(totals)).searchsorted(len(totals) - 32 * k)) - 1)
-        totals[self.sentinels] = -1
+        totals[self.sentinels] = totals[~allowed] = -1
         while True:
             if len(nodes := np.flatnonzero(totals > bar)) < steps:
                 bar = -1
@@ -189,16 +190,24 @@ class RRSample:
 
     def _cover(self, sizes: list[Ints], members: list[Ints], alone: Ints) -> Cover:
         weights = np.ones(sum(map(len, sizes)), np.int32)
-        return with_singletons(sizes, members, weights, alone, self.n_nodes / max(self.count, 1))
+        return with_singletons(sizes, members, weights, alone, self.n_roots / max(self.count, 1))
 
 
 def pilot_sample(
-    graph: Graph, model: Model, k: int, covered: int, rng: np.random.Generator, memory_mb: float
+    graph: Graph,
+    model: Model,
+    k: int,
+    covered: int,
+    rng: np.random.Generator,
+    memory_mb: float,
+    scope: Scope = EVERYONE,
 ) -> tuple[RRSample, float]:
     """RR sets enough for k greedy seeds to cover `covered`, and the share that they do cover."""
-    sample = RRSample(graph, model, rng, memory_mb).grow(covered)
+    sample = RRSample(graph, model, rng, memory_mb, scope=scope).grow(covered)
     while True:
         _, hit = sample.greedy(k)
+        # Candidates may reach no target at all, so a spread below one node counts as one.
+        hit = max(hit, sample.count // sample.n_roots)
         if hit >= covered or sample.full:
             return sample, max(hit, 1) / max(sample.count, 1)
         sample.grow(sample.count * min(8, 1.2 * covered / max(hit, 1)))

@@ -1,6 +1,7 @@
 """Run many cascades on all cores. Nodes are indices here; `spread` is the labelled front."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from imlib.diffusion.models import (
     is_cascade,
 )
 from imlib.diffusion.tables import contacts, outgoing
+from imlib.diffusion.variants import flags
 from imlib.kernels import cascade, epidemic
 from imlib.kernels.random import new_key
 from imlib.networks.graph import Graph
@@ -30,11 +32,16 @@ class Simulator:
 
     If worlds are `shared`, equal generators give the same worlds whatever the seeds are.
     That is slower, but most of the luck drops out of the difference between two seed sets.
+    With `targets`, final sizes count only those nodes.
     """
 
-    def __init__(self, graph: Graph, model: Model, *, shared: bool = False) -> None:
+    def __init__(
+        self, graph: Graph, model: Model, *, shared: bool = False, targets: Ints | None = None
+    ) -> None:
         check_model(model)
+        counted = None if targets is None else flags(graph.n_nodes, graph.check_nodes(targets))
         self.graph, self._shared = graph, bool(shared)
+        self._scratch = partial(cascade.new_scratch, graph.n_nodes, counted=counted)
         self._table: Any
         self._by_seed: Callable[..., int]
         self._by_step: Callable[..., int]
@@ -79,7 +86,7 @@ class Simulator:
         inputs, visits = (seeds, np.array([len(seeds)], np.int64)), list[Ints]()
 
         def new_worker() -> Batch[int]:
-            scratch = cascade.new_scratch(self.graph.n_nodes, self._shared, visits=True)
+            scratch = self._scratch(self._shared, visits=True)
             visits.append(scratch.visits)
             return lambda start, stop: self._by_seed(
                 self._table, *inputs, scratch, key, start, np.empty((stop - start, 1), np.int32)
@@ -102,7 +109,7 @@ class Simulator:
         gains = np.empty(len(others))
 
         def new_worker() -> Batch[int]:
-            scratch, out = cascade.new_scratch(self.graph.n_nodes), np.empty((runs, 2), np.int32)
+            scratch, out = self._scratch(), np.empty((runs, 2), np.int32)
             seeds = np.append(chosen, np.int32(0))
 
             def batch(start: int, stop: int) -> int:
@@ -133,7 +140,7 @@ class Simulator:
         out = np.empty((runs, columns), np.int32)
 
         def new_worker() -> Batch[int]:
-            scratch = cascade.new_scratch(self.graph.n_nodes, self._shared)
+            scratch = self._scratch(self._shared)
             return lambda start, stop: simulate(
                 self._table, *inputs, scratch, key, first + start, out[start:stop]
             )

@@ -10,6 +10,7 @@ from imlib.arrays import Floats
 from imlib.checks import RandomSource, generator
 from imlib.diffusion.models import Model
 from imlib.diffusion.simulator import Simulator
+from imlib.diffusion.variants import Labels, with_immune
 from imlib.networks.graph import Graph
 from imlib.networks.load import load
 
@@ -43,15 +44,21 @@ def spread(
     model: Model,
     runs: int = 10_000,
     rng: RandomSource = None,
+    *,
+    blocked: Labels = None,
+    targets: Labels = None,
 ) -> Estimate:
     """The expected number of nodes that `seeds` reach in the end, themselves included.
 
     The same `rng` gives the same result on any number of threads, in whatever order the seeds
     come. A repeated seed counts once. The standard error of a single run is NaN.
+    `blocked` nodes are immune. With `targets`, only those nodes count.
     """
     graph = load(graph)
     nodes = np.unique(graph.nodes_of(seeds))
-    mean, stderr = Simulator(graph, model).by_prefix(nodes, [len(nodes)], runs, generator(rng))
+    counted = None if targets is None else graph.nodes_of(targets)
+    simulator = Simulator(*with_immune(graph, model, nodes, blocked), targets=counted)
+    mean, stderr = simulator.by_prefix(nodes, [len(nodes)], runs, generator(rng))
     return Estimate(float(mean[0]), float(stderr[0]))
 
 
@@ -61,12 +68,16 @@ def reach(
     model: Model,
     runs: int = 10_000,
     rng: RandomSource = None,
+    *,
+    blocked: Labels = None,
 ) -> "pd.Series":
     """Each node's chance of being reached, by label. With the same `rng`, they sum to `spread`."""
     import pandas as pd
 
     graph = load(graph)
-    chances = Simulator(graph, model).reach(np.unique(graph.nodes_of(seeds)), runs, generator(rng))
+    nodes = np.unique(graph.nodes_of(seeds))
+    simulator = Simulator(*with_immune(graph, model, nodes, blocked))
+    chances = simulator.reach(nodes, runs, generator(rng))
     return pd.Series(chances, pd.Index(list(graph.labels), tupleize_cols=False), name="reach")
 
 

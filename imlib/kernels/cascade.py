@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from imlib.arrays import Floats, Ints
+from imlib.arrays import Bools, Floats, Ints
 from imlib.kernels.arcs import Arcs, degree_of, enqueue, head_at, new_mark
 from imlib.kernels.jit import inline
 from imlib.kernels.random import State, exponential, stream, uniform
@@ -30,6 +30,7 @@ class Scratch(NamedTuple):
     wave: Wave
     shared: bool
     visits: Ints  # per node: the runs of a `*_by_seed` kernel that reached it; empty if not wanted
+    counted: Bools  # per node: whether it counts in such a kernel's sizes; empty if all do
 
 
 class Weights(NamedTuple):
@@ -40,11 +41,23 @@ class Weights(NamedTuple):
     weight: Floats
 
 
-def new_scratch(n_nodes: int, shared: bool = False, visits: bool = False) -> Scratch:
+def new_scratch(
+    n_nodes: int, shared: bool = False, visits: bool = False, counted: Bools | None = None
+) -> Scratch:
     """Working space for a network of this size."""
     queue, seen, touched = (np.zeros(n_nodes + 1, np.int32) for _ in range(3))
     counts = np.zeros(n_nodes * visits, np.int64)
-    return Scratch(queue, seen, touched, np.empty(n_nodes), new_wave(), shared, counts)
+    counted = np.zeros(0, bool) if counted is None else counted
+    return Scratch(queue, seen, touched, np.empty(n_nodes), new_wave(), shared, counts, counted)
+
+
+@inline
+def counted_size(scratch: Scratch, size: int) -> int:
+    """How many of the `size` nodes reached so far count."""
+    missed = 0
+    for position in range(size if len(scratch.counted) else 0):
+        missed += not scratch.counted[scratch.queue[position]]
+    return size - missed
 
 
 @inline
@@ -128,7 +141,7 @@ def cascade_by_seed(
                 stop = min(size, done + WAVE_NODES)
                 size, tried, state, walk = fire(arcs, scratch, done, stop, size, state, walk)
                 done, edges = stop, edges + tried
-            out[run, column] = size
+            out[run, column] = counted_size(scratch, size)
         count_visits(scratch, size)
     return edges
 
@@ -189,7 +202,7 @@ def threshold_by_seed(
                 edges += degree_of(arcs.indptr, queue[done])
                 size, state = _push(arcs, queue[done], scratch, size, mark, state)
                 done += 1
-            out[run, column] = size
+            out[run, column] = counted_size(scratch, size)
         count_visits(scratch, size)
     return edges
 

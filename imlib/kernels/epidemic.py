@@ -11,7 +11,7 @@ import numpy as np
 
 from imlib.arrays import Floats, Ints
 from imlib.kernels.arcs import CERTAIN, degree_of, enqueue, new_mark
-from imlib.kernels.cascade import Scratch, count_visits
+from imlib.kernels.cascade import Scratch, count_visits, counted_size
 from imlib.kernels.jit import inline, kernel
 from imlib.kernels.random import State, exponential, stream
 
@@ -84,7 +84,7 @@ def epidemic_by_seed(
                     else:
                         arc += alike
                 done += 1
-            out[run, column] = size
+            out[run, column] = counted_size(scratch, size)
         count_visits(scratch, size)
     return edges
 

@@ -30,6 +30,7 @@ class Lanes(NamedTuple):
     wave: Wave
     largest: int
     sentinel: Bools
+    roots: Ints  # the nodes at which a set may start; empty for all
 
 
 def group_size(n_nodes: int) -> int:
@@ -37,14 +38,14 @@ def group_size(n_nodes: int) -> int:
     return min(64, max(1, 2**22 // n_nodes))
 
 
-def new_lanes(largest: int, sentinel: Bools) -> Lanes:
+def new_lanes(largest: int, sentinel: Bools, roots: Ints) -> Lanes:
     """Working space for a network with a flag in `sentinel` for each node."""
     width = group_size(n := len(sentinel))
     queue, front = (
         (np.empty(m, np.int32), np.empty(m, np.uint8)) for m in (width * n + 1, WAVE_NODES)
     )
     counts = np.zeros(n, np.int64), np.empty(width, np.int64)
-    return Lanes(*queue, *counts, *front, new_wave(), min(largest, n), sentinel)
+    return Lanes(*queue, *counts, *front, new_wave(), min(largest, n), sentinel, roots)
 
 
 @inline
@@ -145,8 +146,8 @@ def draw_sets(
         state = stream(key, first + group)
         for lane in range(width):
             lanes.size[lane] = 0
-            state, root = below(state, n)
-            _join(lanes, lane, root, lane)
+            state, root = below(state, len(lanes.roots) or n)
+            _join(lanes, lane, lanes.roots[root] if len(lanes.roots) else root, lane)
         if net is not None:
             end, edges[group] = _trace(net, lanes, width, state)
         elif one_parent:

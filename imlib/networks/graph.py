@@ -194,7 +194,7 @@ class Graph:
         return np.array(nodes, np.int32)
 
     def _listed(self, given: Any) -> list[Any]:
-        if isinstance(given, str | bytes) or not np.iterable(given):
+        if isinstance(given, str | bytes) or not bool(np.iterable(given)):
             raise InputError(f"seeds must be a collection of labels, such as [{given!r}]")
         if hasattr(given, "columns"):  # a DataFrame would yield the names of its columns
             if 1 not in given.shape:

@@ -2,7 +2,9 @@
 
 import logging
 import os
+import shutil
 import tempfile
+import time
 import warnings
 from pathlib import Path
 
@@ -13,6 +15,7 @@ from imlib.networks.graph import Graph
 from imlib.paths import DATA
 
 TIMEOUT_SECONDS = 30
+RETRY_SECONDS = (1, 3)  # the pauses before each further try, when a server is busy
 
 
 def cache_folder() -> Path:
@@ -68,11 +71,21 @@ def _download(entry: Entry) -> Path:
     # The file takes its place in the cache only when it is whole and is the right network.
     with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
         downloader = pooch.HTTPDownloader(timeout=TIMEOUT_SECONDS)
-        path = Path(
-            pooch.retrieve(entry.url, entry.sha256, target.name, scratch, downloader=downloader)
-        )
-        read_copy(entry, path)
-        path.replace(target)
+        for pause in (*RETRY_SECONDS, None):
+            try:
+                path = pooch.retrieve(
+                    entry.url, entry.sha256, "part", scratch, downloader=downloader
+                )
+                break
+            except OSError as error:
+                status = getattr(getattr(error, "response", None), "status_code", 0)
+                if pause is None or status not in (429, 500, 502, 503, 504):
+                    raise
+                time.sleep(pause)
+        # pooch's file is private. A copy gets the usual permissions, as a shared cache needs.
+        whole = shutil.copyfile(path, Path(scratch, target.name))
+        read_copy(entry, whole)
+        whole.replace(target)
     return target
 
 

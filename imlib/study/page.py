@@ -12,8 +12,9 @@ import matplotlib.pyplot as plt
 import pandas as pd
 from IPython.display import HTML, Markdown, display, update_display
 from matplotlib.figure import Figure
-from matplotlib.text import Text
 
+from imlib import __version__
+from imlib.study.plots import as_plain_text
 from imlib.study.record import live_page, recorded_when
 from imlib.study.spreadsheet import csv_text
 from imlib.study.style import VERDICT_COLOURS
@@ -123,9 +124,7 @@ def show_figure(
     held: bool = False,
 ) -> None:
     """Show a figure and its caption, here or in the `held` place. The build joins the two."""
-    for text in figure.findobj(Text):
-        if "$" in text.get_text() and "\\mathdefault" not in text.get_text():
-            text.set_parse_math(False)  # a reader's label, such as $a_b$, stays text
+    as_plain_text(figure)
     with warnings.catch_warnings():
         # A name in a script that the font lacks shows as boxes, which is no reason to fail.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
@@ -211,7 +210,10 @@ def verdict_table(claims: pd.DataFrame, past: pd.DataFrame, elsewhere: bool = Tr
         for row in table.itertuples():
             name = markup(f'<b id="claim-{_escaped(row.id)}">{_escaped(row.id)}.</b>', f"{row.id}.")
             rule = markup(f"<small>Rule: {_escaped(row.rule)}</small>", f"Rule: {row.rule}")
-            cells = rows.setdefault(row.id, {"the paper says": _joined(name, row.claim, gap, rule)})
+            address = f"{'verdicts.html' * (not elsewhere)}#claim-{row.id}"
+            cite = link(f"Cite as {row.id}, version {__version__}", address)
+            said = _joined(name, row.claim, gap, rule, gap, markup(f"<small>{cite}</small>", ""))
+            cells = rows.setdefault(row.id, {"the paper says": said})
             page = live_page(row.chapter) if table is claims else row.chapter
             source = link("Evidence", f"{f'{page}.html' * elsewhere}#{row.exhibit}")
             if table is past and live_page(row.chapter) == page:  # no page shows this record

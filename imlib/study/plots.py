@@ -10,11 +10,21 @@ import networkx as nx
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
 from imlib.networks.graph import Graph
 from imlib.study.results import matching
-from imlib.study.style import BLACK, GREY, VERDICT_COLOURS, ink_on, look
+from imlib.study.style import (
+    BLACK,
+    ENTRY,
+    GREY,
+    VERDICT_COLOURS,
+    ink_on,
+    known_as,
+    look,
+    use_book_style,
+)
 
 WIDTH = 7.6
 AXIS_LABELS = {"k": "seeds k", "step": "step t", "seconds": "time (s)"}
@@ -144,6 +154,48 @@ def dot_grid(
             axes.locator_params("x", numticks=4)
             axes.minorticks_off()
     return figure
+
+
+def comparison(table: pd.DataFrame) -> Figure:
+    """The figure of `imlib.plot_comparison`: a ranking for one k, and curves for several."""
+    labels, share = table["algorithm"].map(str), 100 * table["share_of_ceiling"]
+    order = {label: f"{ENTRY}{place}" for place, label in enumerate(labels.unique())}
+    width = (table["difference_high"] - table["difference"]) / table["spread"].where(share > 0, 1)
+    rows = table.assign(label=labels, share=share, margin=width * share)
+    # An entry that bears the name of one of the book's algorithms gets its colour, but only one.
+    order |= {label: name for name, label in {known_as(x): x for x in order}.items() if name}
+    rows["algorithm"] = labels.map(order)
+    timed = rows.drop(columns="margin")
+    with plt.rc_context():
+        use_book_style()
+        if rows["k"].nunique() == 1:
+            figure, (left, right) = panels(2, height=0.3 + 0.22 * len(rows), sharey=True)
+            dots(left, rows, "share", "label")
+            dots(right, timed, "seconds", "label")
+            left.set(xlabel="% of the ceiling")
+            right.set(
+                xlabel="time to select (s)", xscale="log" if timed["seconds"].any() else "linear"
+            )
+        else:
+            figure, (left, right) = panels(2)
+            lines(left, rows, "k", "share")
+            lines(right, timed, "k", "seconds")
+            left.set(xlabel="seeds k", ylabel="% of the ceiling")
+            right.set(
+                xlabel="seeds k",
+                ylabel="time to select (s)",
+                yscale="log" if timed["seconds"].any() else "linear",
+            )
+            legend(figure)
+        as_plain_text(figure)
+    return figure
+
+
+def as_plain_text(figure: Figure) -> None:
+    """Keep a reader's label, such as $a_b$, from being set as a formula."""
+    for text in figure.findobj(Text):
+        if "$" in text.get_text() and "\\mathdefault" not in text.get_text():
+            text.set_parse_math(False)
 
 
 def claimed(axes: Axes, x: tuple[float, float], y: tuple[float, float], text: str) -> None:

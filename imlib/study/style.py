@@ -27,6 +27,7 @@ _LOOKS = {
     "degree": (SKY, "s"),
     "degree-discount": (BLUE, "^"),
     "pagerank": (GREEN, "v"),
+    "betweenness": (TEAL, "d"),
     "k-shell": (BROWN, "<"),
     "mcc": (OLIVE, ">"),
     "cca": (PINK, "x"),
@@ -46,6 +47,7 @@ _LOOKS = {
     "ga-pool": (GREEN, "D"),
 }
 _SPARE = [(BROWN, "P"), (WINE, "X"), (INDIGO, "*"), (PURPLE, "h")]
+ENTRY = "entry "  # with a number, the name of a newcomer whose look must differ from the others'
 _DASHES = [(4, 2), (1, 1.5), (5, 1.5, 1, 1.5), (8, 2), (2, 3)]
 
 # Added to an algorithm's look, for points that a paper prints.
@@ -66,11 +68,21 @@ def look(name: str, *, own: bool = False, variant: int = 0) -> dict[str, Any]:
     """Matplotlib's keywords for an algorithm. A variant is dashed and hollow, in its colour."""
     base, _, suffix = name.partition("/")
     colour, marker = _LOOKS.get(base) or _SPARE[zlib.crc32(base.encode()) % len(_SPARE)]
+    if base.startswith(ENTRY) and (number := base.removeprefix(ENTRY)).isdecimal():
+        colour, marker = (
+            (BROWN, WINE, INDIGO, PURPLE, OLIVE)[int(number) % 5],
+            "PXhD*8"[int(number) % 6],
+        )
     style: dict[str, Any] = {"color": colour, "marker": marker, "markersize": 5.5 if own else 4}
     style |= {"linewidth": 2.2 if own and not suffix else 1.2, "zorder": 3 if own else 2}
     if suffix:
         style |= {"linestyle": (0, _DASHES[variant % len(_DASHES)]), "markerfacecolor": "white"}
     return style
+
+
+def known_as(label: str) -> str:
+    """The algorithm that a label such as "DegreeDiscount" names; empty if it names none."""
+    return next((x for x in _LOOKS if x.replace("-", "") == label.lower().replace("-", "")), "")
 
 
 def ink_on(colour: str) -> str:

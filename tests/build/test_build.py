@@ -1,5 +1,6 @@
 """The build, on a copy of the project whose book has one tiny chapter."""
 
+import html
 import os
 
 import nbformat
@@ -12,12 +13,12 @@ from imlib.build.sharing import launch_cell, write_download
 from imlib.cli import main
 
 
-@pytest.mark.skipif(os.name == "nt", reason="the file name is not legal on Windows")
 def test_a_failing_cell_is_named_and_the_last_good_site_stays(folder):
-    (folder / "<b>$a_b$|x.txt").write_text("1 2\n2 3\n3 4\n")
-    assert finish(start(folder, "--dataset", str(folder / "<b>$a_b$|x.txt"), "-k", "2")) == (0, "")
+    name = "&lt;$a_b$[x].txt" if os.name == "nt" else "<b>$a_b$|x.txt"  # Windows forbids <, > and |
+    (folder / name).write_text("1 2\n2 3\n3 4\n")
+    assert finish(start(folder, "--dataset", str(folder / name), "-k", "2")) == (0, "")
     good = (folder / "_build/html/tiny.html").read_text()
-    assert "On &lt;b&gt;$a_b$|x.txt." in good
+    assert f"On {html.escape(name)}." in good
     assert folder.name not in good
     assert pd.read_csv(folder / "_build/results/runs.csv")["seeds"].tolist() == ["[1]", "[1,2]"]
 
@@ -94,21 +95,20 @@ def test_launch_links_appear_only_with_an_address(tmp_path):
     assert "OWNER/BOOK/blob/gh-pages/_sources/primer.ipynb" in launch_cell("primer", known).source
     (tmp_path / "_sources").mkdir()
     write_download("primer", known, tmp_path)
-    assert (
-        "OWNER/BOOK@abc123" in nbformat.read(tmp_path / "_sources/primer.ipynb", 4).cells[1].source
-    )
+    install = nbformat.read(tmp_path / "_sources/primer.ipynb", 4).cells[1].source
+    assert "--no-deps git+https://github.com/OWNER/BOOK@abc123" in install
 
 
 def test_a_warning_is_shown_and_fails_only_a_strict_build(folder):
     write_chapter(
         folder, "import warnings\nwarnings.warn('mind' + ' the gap')", "[lost](nowhere.md)"
     )
-    status, errors = finish(start(folder))
+    status, errors = finish(start(folder, "--out", "out{a}"))
     assert status == 0
     assert "tiny warned in cell 2" in errors
     assert "mind the gap" in errors
     assert "nowhere.md" in errors
-    assert "mind the gap" not in (folder / "_build/html/tiny.html").read_text()
+    assert "mind the gap" not in (folder / "out{a}/html/tiny.html").read_text()
 
     status, errors = finish(start(folder, "--strict"))
     assert (status, "mind the gap" in errors) == (1, True)

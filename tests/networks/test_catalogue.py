@@ -44,7 +44,7 @@ def test_collegemsg_is_directed_and_timed():
 class Publisher(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests += 1
-        self.send_response(self.server.status)
+        self.send_response(503 if self.server.requests <= self.server.busy else self.server.status)
         self.send_header("Content-Length", len(self.server.body) + self.server.withheld)
         self.end_headers()
         self.wfile.write(self.server.body)
@@ -57,7 +57,8 @@ class Publisher(BaseHTTPRequestHandler):
 def server(monkeypatch, tmp_path):
     with HTTPServer(("127.0.0.1", 0), Publisher) as server:
         server.body, server.status, server.withheld, server.requests = PACKED, 200, 0, 0
-        server.cache = tmp_path / "cache"
+        server.cache, server.busy = tmp_path / "cache", 0
+        monkeypatch.setattr("imlib.networks.store.RETRY_SECONDS", (0, 0))
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         degrees = [degree_digest(imlib.load([(1, 2), (2, 3), (3, 4), (9, 9)]))]
         url = f"http://127.0.0.1:{server.server_port}/toy"
@@ -82,6 +83,13 @@ def test_a_download_is_cached_and_a_damaged_cache_is_replaced(server):
     (server.cache / "toy.txt.gz").write_bytes(PACKED[:20])
     assert imlib.load("toy").n_edges == 3
     assert server.requests == 2
+
+
+def test_a_busy_server_is_asked_again_and_the_copy_is_an_ordinary_file(server, tmp_path):
+    server.busy = 2
+    assert (imlib.load("toy").n_edges, server.requests) == (3, 3)
+    (tmp_path / "usual").touch()
+    assert (server.cache / "toy.txt.gz").stat().st_mode == (tmp_path / "usual").stat().st_mode
 
 
 def test_imlib_data_is_searched_first(server, tmp_path, monkeypatch):
@@ -117,6 +125,7 @@ def test_a_network_inside_an_archive(server, name):
         ({"body": gzip.compress(b"1 2\n")}, False, "2 nodes and 1 edges"),
         ({"body": gzip.compress(b"1 2\n1 3\n1 4\n9 9\n")}, False, "other degrees"),
         ({"status": 404}, False, "404"),
+        ({"busy": 3}, False, "503"),
     ],
 )
 def test_a_failed_download_leaves_nothing_and_says_what_to_do(server, capsys, fault, pinned, cause):

@@ -6,7 +6,6 @@ fixed sample, so its time is not that of the original.
 """
 
 from collections.abc import Hashable, Iterable
-from dataclasses import replace
 
 import numpy as np
 import scipy.sparse
@@ -18,13 +17,11 @@ from imlib.checks import InputError, real_number, whole_number
 from imlib.covering.budget import MEMORY_MB
 from imlib.covering.fixed import fixed_sample
 from imlib.diffusion.models import (
-    IC,
     Model,
     arc_probabilities,
-    constant_probability,
-    edge_attribute,
     require_cascade,
 )
+from imlib.diffusion.variants import within
 from imlib.interface import algorithm
 from imlib.networks.graph import Graph
 
@@ -42,19 +39,6 @@ def propagate_labels(n_nodes: int, tails: Ints, heads: Ints, rng: Generator) -> 
         winners = ranked[np.diff(voter[ranked], prepend=-1) > 0]
         label[voter[winners]] = choice[winners]
     return label
-
-
-def within(graph: Graph, model: Model, community: Ints) -> tuple[Graph, Model]:
-    """The network without the arcs between communities. The others keep their probabilities."""
-    inside = community[graph.tails] == community[graph.indices]
-    indptr = np.searchsorted(np.flatnonzero(inside), graph.indptr)
-    cut = Graph(graph.labels, indptr, graph.indices[inside], graph.directed)
-    if constant_probability(model) is not None:
-        return cut, model
-    # Under weighted cascade the two directions of an edge differ.
-    directed = graph.directed or edge_attribute(model) is None
-    chances = {"p": arc_probabilities(graph, model)[inside]}
-    return replace(cut, directed=directed, edge_data=chances), IC("p")
 
 
 def find_communities(graph: Graph, model: Model, rng: Generator, threshold: float = 0.3) -> Ints:
