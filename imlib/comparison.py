@@ -184,9 +184,7 @@ class _Contest:
             raise InputError("it gave None, not a list of seeds; is a return missing?")
         nodes = self.graph.nodes_of(sorted(seeds, key=repr) if isinstance(seeds, set) else seeds)
         if not len(nodes) == len({*nodes}) == k:
-            raise InputError(
-                f"it must give {k} distinct seeds, not {len({*nodes})} in a list of {len(nodes)}"
-            )
+            raise InputError(f"{len({*nodes})} distinct seeds in a list of {len(nodes)}; k is {k}")
         if (allowed := self.scope["candidates"]) is not None:
             for label in self.graph.labels_of(np.setdiff1d(nodes, self.graph.nodes_of(allowed))):
                 raise InputError(f"the seed {label!r} is not a candidate")

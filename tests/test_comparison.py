@@ -44,7 +44,7 @@ def test_a_faulty_entry_gets_a_reason_and_spoils_nothing():
         "ZeroDivisionError": lambda G, k: 1 / 0,
         "SystemExit": lambda G, k: sys.exit(),
         "return missing": lambda G, k: None,
-        "2 distinct": [0, 0],
+        "1 distinct": [0, 0],
         "list of 3": [0, 1, 2],
         "99 is not a node": [0, 99],
         "did you mean 'degree'": "degre",

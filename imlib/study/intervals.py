@@ -33,14 +33,18 @@ def exact(cases: pd.Series) -> pd.DataFrame:
     return pd.DataFrame({0: cases, 1: cases})
 
 
-def intervals(runs: pd.DataFrame, *, at_once: bool = False) -> pd.DataFrame:
+def intervals(
+    runs: pd.DataFrame, *, at_once: bool = False, count: int | None = None
+) -> pd.DataFrame:
     """Each case's `estimate`, with the `low` and `high` ends of Student's interval.
 
     `at_once` shares the risk among the cases (Bonferroni), so that all intervals hold together.
+    With `count`, the intervals are those that so many runs of the same scatter would give.
     """
-    count, risk = runs.shape[1], RISK / len(runs) if at_once else RISK
+    count, risk = count or runs.shape[1], RISK / len(runs) if at_once else RISK
     mean = runs.mean(axis=1)
-    margin = stdtrit(count - 1, 1 - risk / 2) * runs.sem(axis=1) if count > 1 else math.inf
+    error = runs.sem(axis=1) * math.sqrt(runs.shape[1] / count)
+    margin = stdtrit(count - 1, 1 - risk / 2) * error if runs.shape[1] > 1 else math.inf
     return pd.DataFrame({"estimate": mean, "low": mean - margin, "high": mean + margin})
 
 

@@ -14,6 +14,7 @@ from imlib.study.intervals import intervals
 # A table of runs, the runs of a single case, or a number that involves no chance.
 Measured: TypeAlias = pd.DataFrame | pd.Series | float
 WORST_FIRST = ["not reproduced", "inconclusive", "reproduced"]
+RUN_COUNTS = [step * 10**power for power in range(4) for step in (3, 5, 7, 10, 15, 20)]
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Judgement:
     case: str = ""
     held: int = 0
     cases: int = 1
+    runs_needed: float = 0  # to settle an inconclusive claim; infinite if no number is in sight
 
     @property
     def score(self) -> str:
@@ -45,7 +47,14 @@ class Judgement:
             number += f" ({figures(self.low)} to {figures(self.high)})"
         number += ", a tie" if self.band.is_tie(self.low, self.high) else ""
         number += f": {self.case}." if self.case else "."
-        return f"At worst {number} It {self.score}." if self.score else number
+        text = f"At worst {number} It {self.score}." if self.score else number
+        if math.isinf(self.runs_needed):
+            return f"{text} More runs are unlikely to settle it."
+        return (
+            f"{text} About {self.runs_needed:,.0f} runs would settle it."
+            if self.runs_needed
+            else text
+        )
 
 
 def judge(
@@ -57,7 +66,21 @@ def judge(
     its double. `at_most` is a proven bound on the number; below the band it makes the claim
     impossible.
     """
-    cases = intervals(_as_runs(measured), at_once=True)
+    runs = _as_runs(measured)
+    found = _judged(intervals(runs, at_once=True), band, clocked)
+    if at_most < band.low:
+        return replace(found, verdict="impossible")
+    if found.verdict != "inconclusive":
+        return found
+    for count in RUN_COUNTS:  # supposing that the means and the scatter stay as they are
+        if count > runs.shape[1]:
+            later = _judged(intervals(runs, at_once=True, count=count), band, clocked)
+            if later.verdict != "inconclusive":
+                return replace(found, runs_needed=count)
+    return replace(found, runs_needed=math.inf)
+
+
+def _judged(cases: pd.DataFrame, band: Band, clocked: bool) -> Judgement:
     if clocked:
         cases["low"] = np.minimum(cases["low"], cases["estimate"] / 2)
         cases["high"] = np.maximum(cases["high"], cases["estimate"] * 2)
@@ -76,8 +99,7 @@ def judge(
     least = extreme(cases.min(), cases["estimate"].argmin())
     greatest = extreme(cases.max(), cases["estimate"].argmax())
     facing = [least] * (band.low > -math.inf) + [greatest] * (band.high < math.inf)
-    worst = min(facing, key=standing)
-    return replace(worst, verdict="impossible") if at_most < band.low else worst
+    return min(facing, key=standing)
 
 
 def _as_runs(measured: Measured) -> pd.DataFrame:

@@ -154,3 +154,12 @@ def test_the_main_reading_decides_and_a_kinder_one_is_named():
     assert (c["verdict"], c["estimate"]) == ("untestable", None)
     assert study.changes("lead")[0]
     assert not study.changes("unused")[0]
+
+
+def test_an_inconclusive_claim_says_how_many_runs_would_settle_it():
+    runs = pd.Series([6.0, -4.0] * 5)  # a mean of 1 and a deviation of 5.3: (1.96 * 5.3)² = 107
+    found = judge(runs, bands.BEATS)
+    assert (found.verdict, found.runs_needed) == ("inconclusive", 150)
+    assert str(found).endswith("About 150 runs would settle it.")
+    assert judge(pd.Series([*runs] * 15), bands.BEATS).verdict == "reproduced"
+    assert "unlikely" in str(judge(pd.Series([1.2, 1.3]), bands.FASTER, clocked=True))
