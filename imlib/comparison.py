@@ -61,12 +61,8 @@ def compare(
 
     check_model(model)
     contest = _Contest(graph, model, generator(rng), runs, repeats, targets, candidates)
-    ks = sorted(
-        {
-            seed_count(each, contest.graph.n_nodes)
-            for each in (k if isinstance(k, Iterable) else [k])
-        }
-    )
+    sizes = k if isinstance(k, Iterable) else [k]
+    ks = sorted({seed_count(each, contest.graph.n_nodes) for each in sizes})
     if not isinstance(entries, Mapping):
         names = list(entries) if isinstance(entries, Iterable) else [entries]
         if isinstance(entries, str) or not all(isinstance(name, str) for name in names):
@@ -118,9 +114,8 @@ class _Contest:
                 continue
             for repeat in range(self.repeats):
                 nodes = np.sort(chosen[min(repeat, len(chosen) - 1)])
-                scores[place, repeat] = self.simulator.sizes(
-                    nodes, self.runs, self.rng(1, repeat)
-                ).mean()
+                sizes = self.simulator.sizes(nodes, self.runs, self.rng(1, repeat))
+                scores[place, repeat] = sizes.mean()
             row |= {"seconds": np.median(seconds), "seeds": self.graph.labels_of(chosen[0])}
             row["runs"] = scores[place].tolist()
         table, runs = pd.DataFrame(rows), pd.DataFrame(scores)
@@ -138,27 +133,21 @@ class _Contest:
         if not (callable(entry) or isinstance(entry, str)):
             yield self.checked(entry, largest)[:k], np.nan
             return
-        answers, caveats = [], set()
+        answers, caveats = set(), set()
         for repeat in range(self.repeats):
             rng, began = self.rng(0, repeat), time.perf_counter()
             if isinstance(entry, str | Algorithm):
                 given = {option: x for option, x in self.scope.items() if x is not None}
-                before, made = (
-                    rng.bit_generator.state,
-                    measure(entry, self.graph, k, self.model, rng, **given),
-                )
+                before = rng.bit_generator.state
+                made = measure(entry, self.graph, k, self.model, rng, **given)
                 seeds, seconds, drew = made.seeds, made.seconds, rng.bit_generator.state != before
                 caveats |= {*made.work.caveats}
             else:
                 seeds, seconds, drew = self.call(entry, k, rng)
             yield (nodes := self.checked(seeds, k)), seconds
-            answers.append(frozenset(nodes.tolist()))
-            if (
-                repeat
-                and not drew
-                and len({*answers}) == 1
-                and time.perf_counter() - began > SLOW_SECONDS
-            ):
+            answers.add(frozenset(nodes.tolist()))
+            steady = repeat and not drew and len(answers) == 1
+            if steady and time.perf_counter() - began > SLOW_SECONDS:
                 break
         for text in sorted(caveats):
             warnings.warn(f"{name}: {text}", RuntimeWarning, stacklevel=5)

@@ -83,7 +83,7 @@ class Algorithm:
         accepted = list(inspect.signature(self.function).parameters.values())[4:]
         names = [each.name for each in accepted]
         open_ended = any(each.kind is each.VAR_KEYWORD for each in accepted)
-        if not open_ended or self.function.__module__.startswith("imlib."):
+        if not open_ended or str(self.function.__module__).startswith("imlib."):
             for name in (options.keys() & VARIANTS) - {*names}:
                 raise InputError(f"{self.name} cannot honour {name}; {VARIANTS[name]} can")
         if not open_ended:

@@ -44,45 +44,45 @@ def container_edges(source: Iterable[Any], options: Options) -> Edges:
 def _sequence_edges(source: Iterable[Any], options: Options) -> Edges:
     from imlib.networks.readers.layout import other_layout
 
-    is_array = isinstance(source, np.ndarray)
-    if isinstance(source, Set):  # a set's own order changes from run to run
+    if isinstance(source, np.ndarray):
+        rows = np.atleast_1d(source).tolist()
+    elif isinstance(source, Set):  # a set's own order changes from run to run
         rows = sorted(source, key=repr)
         if isinstance(source, Mapping):  # NetworkX's view of the edges, with their attributes
             rows = [(*row[:2], source[row]) for row in rows]
     else:
-        rows = np.atleast_1d(source).tolist() if isinstance(source, np.ndarray) else list(source)
-    rows = [row.tolist() if isinstance(row, np.ndarray) else row for row in rows]
+        rows = [row.tolist() if isinstance(row, np.ndarray) else row for row in source]
     doubts: list[str] = []
     if rows and all(isinstance(row, list | tuple) and len(row) for row in rows):
-        wide = isinstance(rows[0], list) and len(rows[0]) > 2
+        listed, width = isinstance(rows[0], list), len(rows[0])
+        is_array = isinstance(source, np.ndarray) or (listed and width > 2)
         # Tuples are edges, unless there are so many in each that they could be a matrix.
-        if options.layout or isinstance(rows[0], list) or 2 < len(rows[0]) == len(rows):
-            top, kind = [*map(list, rows[:100])], {"is_array": is_array or wide}
-            if edges := other_layout(
-                top, len(rows), lambda: [*map(list, rows)], options, doubts, **kind
-            ):
+        if options.layout or listed or 2 < width == len(rows):
+            top, whole = [*map(list, rows[:100])], lambda: [*map(list, rows)]
+            if edges := other_layout(top, len(rows), whole, options, doubts, is_array=is_array):
                 return edges
-        turned = wide and len(rows) == 2 and len({type(cell) for row in rows for cell in row}) == 1
-        if turned and options.layout is None and not _is_fraction(rows[0][2], rows[1][-1]):
-            triples = "; if they are two edges with weights, pass layout='edges'"
-            raise InputError(
-                "its two rows may be the sources and the targets; if so, pass its transpose, "
-                f"zip(*rows){triples * (len(rows[0]) == 3)}"
-            )
-    if is_array and all(
-        isinstance(x, float) and x.is_integer()
-        for row in rows
-        if isinstance(row, list)
-        for x in row[:2]
-    ):
-        rows = [[*map(int, row[:2]), *row[2:]] if isinstance(row, list) else row for row in rows]
+        if is_array and options.layout is None:
+            _check_upright(rows)
+        if is_array and all(_is_whole(cell) for row in rows for cell in row[:2]):
+            rows = [[*map(int, row[:2]), *row[2:]] for row in rows]
     edges = _row_edges("a list of pairs", rows)
     edges.doubts += doubts
     return edges
 
 
-def _is_fraction(*cells: Any) -> bool:
-    return any(isinstance(cell, float) and not cell.is_integer() for cell in cells)
+def _is_whole(cell: Any) -> bool:
+    return type(cell) is int or (isinstance(cell, float) and cell.is_integer())
+
+
+def _check_upright(rows: list[Any]) -> None:
+    cells = [cell for row in rows[:2] for cell in row]
+    alike = all(map(_is_whole, cells)) or all(isinstance(cell, str) for cell in cells)
+    if len(rows) == 2 < len(rows[0]) and alike:
+        triples = "; if they are two edges with weights, pass layout='edges'" * (len(cells) == 6)
+        raise InputError(
+            "its two rows may be the sources and the targets; if so, pass its transpose, "
+            f"zip(*rows){triples}"
+        )
 
 
 def _dictionary_edges(source: Mapping[Any, Any]) -> Edges:

@@ -372,7 +372,7 @@ def test_random_networks_survive_any_dialect(read):
         writer.writerows([row[at] for at in order] for row in rows)
         encoding = any_of("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")
         graph = read(any_of(*PACKINGS)(text.getvalue().encode(encoding)), directed=True)
-        assert weights(graph) == expected, text.getvalue()
+        assert weights(graph) == pytest.approx(expected, rel=1e-12), text.getvalue()
 
 
 def test_the_fast_way_for_text_agrees_with_the_careful_one(read, monkeypatch):

@@ -16,6 +16,8 @@ from imlib.networks.readers.heading import Heading
 from imlib.networks.readers.options import Options
 from imlib.networks.report import counted
 
+MOST_LABEL_BYTES = 2**29
+
 
 def read_rows(body: str, heading: Heading, roles: dict[str, int], options: Options) -> pd.DataFrame:
     """The table in `body`, which starts at the heading's first row and has no comments."""
@@ -70,14 +72,13 @@ def _regular_rows(
         return None
     # Labels are read as bytes, since making a string of each mention would take most of the time.
     ends = [roles["source"], roles["target"]]
-    room = 8 * (
-        3
-        + max(len(cell.encode()) for row in heading.rows for cell in [*row, ""][: max(ends) + 1])
-        // 6
+    longest = max(
+        len(cell.encode()) for row in heading.rows for cell in ["", *row[: max(ends) + 1]]
     )
+    room, lines = 8 * (3 + longest // 6), raw.count(b"\n")
     values = [at for role, at in roles.items() if plain and role in ("weight", "time")]
     kinds = {at: f"S{room}" if at in ends else object for at in range(width) if at not in values}
-    if room > 256:
+    if 2 * room * lines > MOST_LABEL_BYTES:
         return None
     try:
         table = pd.read_csv(
@@ -86,11 +87,10 @@ def _regular_rows(
         )  # fmt: skip
     except ValueError:
         return None
-    if table.shape != (raw.count(b"\n"), width) or any(d.kind in "bu" for d in table.dtypes):
+    if table.shape != (lines, width) or any(d.kind in "bu" for d in table.dtypes):
         return None
-    if (
-        labels := _as_categories(np.stack([table[at].to_numpy(f"S{room}") for at in ends], axis=1))
-    ) is None:
+    cells = np.stack([table[at].to_numpy(f"S{room}") for at in ends], axis=1)
+    if (labels := _as_categories(cells)) is None:
         return None
     table = table.drop(columns=ends).assign(source=labels[::2], target=labels[1::2])
     table = table.rename(columns={"source": ends[0], "target": ends[1]})

@@ -40,17 +40,13 @@ def frame_edges(frame: pd.DataFrame, options: Options) -> Edges:
         return [[""] * by_index + names, *rows] if headed else rows
 
     doubts: list[str] = []
-    if options.layout is None and any(
-        isinstance(x, list) for x in frame.iloc[:1, 1:2].to_numpy().flat
-    ):
+    second = frame.iloc[:1, 1:2].to_numpy().flat
+    if options.layout is None and any(isinstance(cell, list) for cell in second):
         options = replace(options, layout="neighbours")
     if edges := other_layout(grid(frame[:100]), len(frame), lambda: grid(frame), options, doubts):
         return edges
-    if (
-        names == filled
-        and len(names) > 1
-        and options.source_column is options.target_column is None
-    ):
+    unnamed = names == filled and options.source_column is options.target_column is None
+    if unnamed and len(names) > 1:
         options = replace(options, source_column=0, target_column=1)
     roles = assign_roles(names, filled, options, frame[:100].to_numpy().tolist())
     table = frame.iloc[:, list(roles.values())].set_axis(list(roles), axis=1)
