@@ -18,10 +18,6 @@ from nbformat import NotebookNode
 from imlib.build import BuildError
 from imlib.paths import BOOK, PACKAGE
 
-_QUIET = {
-    "PYDEVD_DISABLE_FILE_VALIDATION": "1"
-}  # an older kernel's debugger would warn at its start
-
 
 def read_notebook(name: str) -> NotebookNode:
     """A chapter as it is stored."""
@@ -69,7 +65,7 @@ class Kernels:
 
         class Manager(AsyncKernelManager):
             async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
-                await super().start_kernel(env={**os.environ, **_QUIET, **variables}, **options)
+                await super().start_kernel(env={**os.environ, **variables}, **options)
                 kernels._started.append(self)
                 if kernels._stopped:
                     kernels.stop()
