@@ -37,7 +37,8 @@ def save_record(
     record.RECORD.mkdir(exist_ok=True)
     for kind in record.COLUMNS:
         old, new = record.recorded(kind), record.collected(kind, tables)
-        table = pd.concat([old[~old["chapter"].isin(chapters)], new])
+        parts = [part for part in (old[~old["chapter"].isin(chapters)], new) if len(part)]
+        table = pd.concat(parts) if parts else new
         table = table.sort_values(
             "chapter", key=lambda names: names.map(order.index), kind="stable"
         )
