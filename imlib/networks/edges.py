@@ -11,6 +11,8 @@ from imlib.networks.graph import Graph
 from imlib.networks.limits import check_size
 from imlib.networks.report import Reading, counted
 
+SLIPS = 0.05  # of the edges
+
 
 @dataclass
 class Edges:
@@ -42,7 +44,9 @@ class Edges:
         reason = "the source does not say" if said is None else "as the source says"
         graph = self._built(name, bool(said), reason if directed is None else "as asked", repeats)
         arcs = graph
-        if graph.reading.repeats and not graph.directed and (self.values or said is None):
+        again = graph.reading.repeats or 0
+        many = said is None and again > SLIPS * graph.n_edges
+        if again and not graph.directed and (self.values or many):
             arcs = replace(self, mutual=False)._built(
                 name, True, "its two ways differ in probability", repeats
             )
@@ -50,7 +54,7 @@ class Edges:
         both_ways = arcs.n_edges / graph.n_edges - 1 if graph.n_edges else 1
         ways_differ = "weight" in graph.conflicts.keys() - arcs.conflicts.keys()
         # A few edges given both ways are slips, and all of them are a habit of undirected files.
-        mixed = self.from_table and 0.05 < both_ways < 0.95
+        mixed = self.from_table and SLIPS < both_ways < 1 - SLIPS
         if said is None and ways_differ and chances:
             graph = arcs
         elif said is None and (ways_differ or mixed or (self.arcs_likely and both_ways < 1)):

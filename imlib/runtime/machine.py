@@ -3,6 +3,7 @@
 import os
 import platform
 import re
+import sys
 from importlib.metadata import version
 from pathlib import Path
 
@@ -17,5 +18,6 @@ def hardware() -> str:
 
 def versions(*packages: str) -> str:
     """The versions of Python and of these packages."""
-    names = ["imlib", "numba", "numpy", *packages]
-    return ", ".join([f"Python {platform.python_version()}", *(f"{n} {version(n)}" for n in names)])
+    # An editable installation's metadata keeps the version that it was installed at.
+    own = f"Python {platform.python_version()}, imlib {sys.modules['imlib'].__version__}"
+    return ", ".join([own, *(f"{name} {version(name)}" for name in ["numba", "numpy", *packages])])

@@ -1,9 +1,11 @@
 """Read the rows of an edge list into a table with a column for each role."""
 
 import io
+import math
 import re
 import sys
 from array import array
+from itertools import takewhile
 from operator import itemgetter
 
 import numpy as np
@@ -72,10 +74,9 @@ def _regular_rows(
         return None
     # Labels are read as bytes, since making a string of each mention would take most of the time.
     ends = [roles["source"], roles["target"]]
-    longest = max(
-        len(cell.encode()) for row in heading.rows for cell in ["", *row[: max(ends) + 1]]
-    )
-    room, lines = 8 * (3 + longest // 6), raw.count(b"\n")
+    breaks = (codes == ord("\n")) | (codes == ord("\n" if len(after_quotes) else mark))
+    longest = int(np.diff(np.flatnonzero(breaks), prepend=-1).max()) - 1
+    room, lines = 8 * max(1, math.ceil(longest / 8)), raw.count(b"\n")
     values = [at for role, at in roles.items() if plain and role in ("weight", "time")]
     kinds = {at: f"S{room}" if at in ends else object for at in range(width) if at not in values}
     if 2 * room * lines > MOST_LABEL_BYTES:
@@ -105,15 +106,11 @@ def _regular_rows(
 
 
 def _as_categories(cells: np.ndarray) -> pd.Categorical | None:
-    """Cells of bytes as text, matched by a hash. None if one was cut short, or two hashes clash."""
+    """Cells of bytes as text, matched by a hash. None if two hashes clash."""
     words = cells.ravel().view(np.uint64).reshape(cells.size, -1)
     hashes = np.zeros(cells.size, np.uint64)
-    for column in words.T:
-        if not column.any():
-            break
+    for column in takewhile(np.any, words.T):
         hashes = pd.util.hash_array(hashes ^ column)
-    else:
-        return None
     codes, distinct = pd.factorize(hashes)
     examples = np.empty(len(distinct), np.intp)
     examples[codes] = np.arange(len(codes))
