@@ -55,7 +55,7 @@ class Edges:
         ways_differ = "weight" in graph.conflicts.keys() - arcs.conflicts.keys()
         # A few edges given both ways are slips, and all of them are a habit of undirected files.
         mixed = self.from_table and SLIPS < both_ways < 1 - SLIPS
-        if said is None and ways_differ and chances:
+        if said is None and ways_differ and chances and not graph.events:
             graph = arcs
         elif said is None and (ways_differ or mixed or (self.arcs_likely and both_ways < 1)):
             self.doubts.append(
