@@ -64,6 +64,21 @@ def test_swaps_agree_with_scoring_from_scratch(kind, directed, model):
 
 
 @pytest.mark.parametrize("kind", ["edv", "sample"])
+@pytest.mark.parametrize("directed", [True, False])
+@pytest.mark.parametrize("model", MODELS, ids=str)
+def test_the_bounds_turn_down_no_swap_that_would_be_taken(kind, directed, model, monkeypatch):
+    monkeypatch.setattr("imlib.papers.sa.walk.COMMON", 4)
+    graph, rng = imlib.load(tiny_graph(2, 40, 90, directed)), np.random.default_rng(0)
+    fitness, endless = fitness_pair(kind, graph, model, rng)[0], np.full(graph.n_nodes, np.inf)
+    pair = fitness, fitness._replace(alone=endless, beyond=endless)
+    quick, thorough = (Walk(graph, 5, each, np.random.default_rng(1)) for each in pair)
+    for temperature in np.geomspace(2, 0.01, 30):
+        bars = metropolis_bars(temperature, 300, rng)
+        assert quick.try_swaps(bars) == thorough.try_swaps(bars)
+        assert quick.seeds.tolist() == thorough.seeds.tolist()
+
+
+@pytest.mark.parametrize("kind", ["edv", "sample"])
 def test_a_fixed_temperature_gives_the_boltzmann_distribution(kind):
     graph, rng = imlib.load(tiny_graph(3)), np.random.default_rng(0)
     fitness, scratch = fitness_pair(kind, graph, imlib.IC(0.6), rng)

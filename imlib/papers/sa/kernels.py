@@ -32,6 +32,8 @@ class Fitness(NamedTuple):
     hazard: Ints  # per entry: -log(1 - chance), in units of HAZARD_UNIT
     scale: float
     alone: Floats  # per node: its fitness as the only seed
+    common: Ints  # items that so many nodes reach for certain that two seeds usually do
+    beyond: Floats  # per node: its fitness alone, without those items
 
 
 class Position(NamedTuple):
@@ -44,6 +46,7 @@ class Position(NamedTuple):
     loss: Floats  # per seed: what giving it up costs; negative if not yet known
     best: Ints
     values: Floats  # the fitness now, and the best so far
+    least_loss: Floats  # per seed: a floor under its loss, which outlives a swap
 
 
 @inline
@@ -81,6 +84,15 @@ def worth(fitness: Fitness, load: Ints, node: int, leaving: int) -> float:
 
 
 @inline
+def _at_stake(fitness: Fitness, load: Ints) -> float:
+    """What the common items can pay a newcomer: only those that fewer than two seeds hold."""
+    total = 0
+    for item in fitness.common:
+        total += fitness.weight[item] * (load[item] < 2 * _SIGNATURE)
+    return fitness.scale * total
+
+
+@inline
 def _count_near(indptr: Ints, heads: Ints, near: Ints, node: int, sign: int) -> None:
     for arc in range(indptr[node], indptr[node + 1]):
         near[np.uint32(heads[arc])] += sign
@@ -114,7 +126,7 @@ def try_swaps(
     An empty `wheel` proposes all nodes alike. Returns the swaps taken, the last step that set a
     record (or -1), and whether distant nodes are still being asked for.
     """
-    k, taken, record = len(at.best), 0, -1
+    k, taken, record, stake = len(at.best), 0, -1, _at_stake(fitness, at.load)
     for step in range(len(bars)):
         state, slot = below(stream(key, first + step), k)
         leaving, entering = at.order[slot] + 0, -1  # widened, to match `entering` in a tuple
@@ -126,12 +138,14 @@ def try_swaps(
         if entering < 0:
             entering = at.order[k + below(state, len(at.order) - k)[1]]
 
-        if at.loss[slot] < 0:
-            at.loss[slot] = worth(fitness, at.load, leaving, leaving)
-        # A node adds no more than it is worth alone, and that settles most proposals.
-        if fitness.alone[entering] - at.loss[slot] <= bars[step]:
+        # The most that can be gained, against the least that is lost, settles most proposals.
+        most = min(fitness.alone[entering], fitness.beyond[entering] + stake)
+        if at.loss[slot] < 0 and most - at.least_loss[slot] > bars[step]:
+            at.loss[slot] = at.least_loss[slot] = worth(fitness, at.load, leaving, leaving)
+        if most - at.least_loss[slot] <= bars[step]:
             continue
-        change = worth(fitness, at.load, entering, leaving) - at.loss[slot]
+        gain = worth(fitness, at.load, entering, leaving)
+        change = gain - at.loss[slot]
         if change <= bars[step]:
             continue
 
@@ -142,10 +156,13 @@ def try_swaps(
         vacated = at.place[entering]
         at.order[slot], at.order[vacated] = entering, leaving
         at.place[entering], at.place[leaving] = slot, vacated
+        # The newcomer lowers another seed's loss by no more than it overlaps with them all.
+        overlap = most - gain + _ROUNDING * (most + at.values[0])
         for each in range(k):
-            at.loss[each] = -1.0
+            at.loss[each], at.least_loss[each] = -1.0, at.least_loss[each] - overlap
+        at.loss[slot] = at.least_loss[slot] = gain
         at.values[0] += change
-        taken += 1
+        taken, stake = taken + 1, _at_stake(fitness, at.load)
         if at.values[0] > at.values[1] * (1 + _ROUNDING):
             at.values[1], record = at.values[0], step
             for each in range(k):

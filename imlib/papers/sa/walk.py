@@ -19,13 +19,18 @@ from imlib.papers.sa.kernels import Fitness
 from imlib.runtime.work import caveat, counting, tally
 
 Plain = Callable[[Ints], float]
+COMMON = 128  # an item that more nodes reach is common; this changes the speed, not the walk
 
 
 def sample_fitness(sample: Cover) -> Fitness:
     """The spread on a fixed sample."""
     sets, scale, no_chances = sample.sets, float(sample.scale), (np.empty(0), np.empty(0, np.int64))
-    alone = scale * sample.totals.astype(np.float64)
-    return Fitness(sets.node_ptr, sets.node_sets, sets.weight, *no_chances, scale, alone)
+    alone, beyond = sample.totals.astype(np.float64), sample.totals.astype(np.float64)
+    common = np.flatnonzero(np.diff(sets.set_ptr) > COMMON)
+    for item in common:
+        beyond[sets.members[sets.set_ptr[item] : sets.set_ptr[item + 1]]] -= sets.weight[item]
+    table = sets.node_ptr, sets.node_sets, sets.weight, *no_chances
+    return Fitness(*table, scale, scale * alone, common, scale * beyond)
 
 
 def chance_fitness(chances: scipy.sparse.sparray) -> Fitness:
@@ -36,7 +41,8 @@ def chance_fitness(chances: scipy.sparse.sparray) -> Fitness:
         raise InputError("the chances of a fitness must be probabilities in [0, 1]")
     hazards = np.rint(hazard(rows.data) / kernels.HAZARD_UNIT).astype(np.int64)
     table = rows.indptr.astype(np.int64), rows.indices.astype(np.int32)
-    return Fitness(*table, np.ones(rows.shape[1], np.int32), rows.data, hazards, 1.0, rows.sum(1))
+    weights, alone, common = np.ones(rows.shape[1], np.int32), rows.sum(1), np.empty(0, np.int64)
+    return Fitness(*table, weights, rows.data, hazards, 1.0, alone, common, alone)
 
 
 def _wheel(weights: ArrayLike | None, n_nodes: int) -> Arcs:
@@ -79,10 +85,8 @@ class Walk:
             kernels.shift(fitness, load, seed, 1)
             value += kernels.worth(fitness, load, seed, seed)
             near[graph.neighbours(seed)] += 1
-        records = order[:k].copy(), np.full(2, value)
-        self._at = kernels.Position(
-            order, np.argsort(order), load, near, np.full(k, -1.0), *records
-        )
+        known = np.full(k, -1.0), order[:k].copy(), np.full(2, value), np.zeros(k)
+        self._at = kernels.Position(order, np.argsort(order), load, near, *known)
 
     @property
     def seeds(self) -> Ints:
