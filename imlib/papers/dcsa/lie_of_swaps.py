@@ -146,6 +146,11 @@ def _all_nodes(area: Area, nodes: Ints) -> bool:
     return outside == 0
 
 
+@inline
+def _holds(seeds: Ints, node: Node, likely_slot: int) -> bool:
+    return (likely_slot < len(seeds) and seeds[likely_slot] == node) or node in seeds
+
+
 @kernel
 def best_swap(
     hops: Hops, area: Area, held: Ints, seeds: Ints, slot: int, candidates: Ints
@@ -157,11 +162,11 @@ def best_swap(
     """
     if not (_all_nodes(area, seeds) and _all_nodes(area, candidates)):
         return NO_SUCH_NODE, 0
-    for index in range(len(held)):
-        if area.seed[held[index]] and (index >= len(seeds) or held[index] != seeds[index]):
-            _toggle(hops, area, held[index])
-    for seed in seeds:
+    for seed in seeds:  # newcomers first: the rings that they take over then stay as they are
         if not area.seed[seed]:
+            _toggle(hops, area, seed)
+    for index, seed in enumerate(held):
+        if area.seed[seed] and not _holds(seeds, seed, index):
             _toggle(hops, area, seed)
     if area.sums[SEEDS] != len(seeds):
         return REPEATED_SEED, 0
