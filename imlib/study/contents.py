@@ -10,6 +10,8 @@ from imlib.paths import BOOK, ROOT
 
 # These two report on the chapters, so every build runs them, and runs them last.
 SUMMARIES = ("verdicts", "index")
+# These need none of the papers' networks, so they are recorded only if they are asked for by name.
+LESSONS = ("primer", "yardstick", "your-network", "your-algorithm")
 
 
 def table_of_contents() -> str:

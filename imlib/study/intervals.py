@@ -7,6 +7,7 @@ Rivals share a run's worlds, so tables can be subtracted like numbers and stay p
 from __future__ import annotations
 
 import math
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -84,7 +85,10 @@ class Mean:
     def __format__(self, spec: str) -> str:
         """The mean ± its 95 % margin."""
         spec = spec or ".1f"
-        return f"{self.mean:{spec}} ± {self.margin:{spec.lstrip('+')}}"
+        mean = format(self.mean, spec)
+        if spec.startswith("+"):  # for the page: a true minus, and no sign on nothing
+            mean = re.sub("^-", "−", mean) if mean.strip("+-0.") else mean[1:]
+        return f"{mean} ± {self.margin:{spec.lstrip('+')}}"
 
 
 def _combined(mean: float, *terms: Mean) -> Mean:

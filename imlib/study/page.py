@@ -194,7 +194,7 @@ def _cell(value: Any, spec: str | None) -> str:
     if pd.api.types.is_integer(value):
         return f"{value:,}"
     if isinstance(value, float):
-        return format(value, spec or (",.0f" if abs(value) >= 1000 else ".4g"))
+        return re.sub("^-", "−", format(value, spec or (",.0f" if abs(value) >= 1000 else ".4g")))
     if hasattr(value, "stderr"):
         return format(value, spec or "")
     return _escaped(value)

@@ -74,12 +74,14 @@ class Study(ByParts):
         claims = as_table("claims", self._tables["claims"])
         networks = page.listing(map(self.title, self._loaded))
         tally = tally_verdicts(claims["verdict"])
+        unjudged = any(claim.excuse and claim.found for claim in self._claims.values())
+        grey = " Grey was measured on a stand-in for the paper's data or setting." * unjudged
         self.figure(
             claims_figure(list(self._claims.values())),
             "claims",
             f"The paper's {len(claims)} claims, measured on {networks}: {tally}. Green is the band "
             "in which the words are true, and black our 95 % interval, for the worst case where "
-            "there are several. Each row has its own scale. The headline is in bold.",
+            f"there are several.{grey} Each row has its own scale. The headline is in bold.",
             alt=f"A row for each claim, with its band and our interval on {networks}: {tally}.",
             data=claims,
         )
@@ -91,9 +93,10 @@ class Study(ByParts):
         names = [name for name, choices in self._readings.items() if choice in choices]
         if not names:
             raise InputError(f"no reading makes the choice {choice!r}")
+        judged = [claim for claim in self._claims.values() if not claim.excuse]
         changed = [
             claim.id
-            for claim in self._claims.values()
+            for claim in judged or self._claims.values()
             if len({each.verdict for name, each in claim.readings.items() if name in names}) > 1
         ]
         return bool(changed), f"Other readings change {page.listing(changed, 'no verdict')}."
@@ -101,7 +104,7 @@ class Study(ByParts):
     def show_sensitivity(self) -> None:
         """Show a grid of the claims whose outcome depends on the reading."""
         rows = [
-            {"claim": page.unwrapped(claim.id)}
+            {"claim": page.unwrapped(claim.id + " (stand-in)" * bool(claim.excuse))}
             | {name: page.badge(each.verdict, each.brief) for name, each in claim.readings.items()}
             for claim in self._claims.values()
             if len({(each.verdict, each.held) for each in claim.readings.values()}) > 1

@@ -89,10 +89,11 @@ def claims_figure(claims: Sequence[Claim]) -> Figure:
         axes.text(
             WORDS, y, textwrap.fill(unbroken(claim.words), 43 if claim.headline else 48), **font
         )
-        _draw_scale(axes, y, claim.band, claim.found)
+        _draw_scale(axes, y, claim.band, claim.found, GREY if claim.excuse else BLACK)
         notes = [claim.found.score] if claim.found and claim.found.score else []
         tied = claim.found and claim.band.is_tie(claim.found.low, claim.found.high)
         notes = ["; ".join(["a tie", *notes])] if tied and not claim.excuse else notes
+        notes = [": ".join(["stand-in", *notes])] if claim.found and claim.excuse else notes
         notes += ["holds under another reading"] if claim.kinder else []
         box = {"boxstyle": "round,pad=0.2", "color": VERDICT_COLOURS[claim.verdict]}
         axes.text(
@@ -104,7 +105,7 @@ def claims_figure(claims: Sequence[Claim]) -> Figure:
     return figure
 
 
-def _draw_scale(axes: Axes, y: float, band: Band, found: Judgement | None) -> None:
+def _draw_scale(axes: Axes, y: float, band: Band, found: Judgement | None, ink: str) -> None:
     """Each row has a scale of its own, just wide enough for the band's edges and our interval."""
     ours = [found.low, found.estimate, found.high] if found else []
     marks = [value for value in [band.low, band.high, *ours] if math.isfinite(value)]
@@ -129,6 +130,6 @@ def _draw_scale(axes: Axes, y: float, band: Band, found: Judgement | None) -> No
             axes.text(place(edge), y + 0.08, words, size=6.8, color=MUTED, ha=lean, va="top")
     if found:
         middle = place(found.estimate)
-        axes.plot([place(found.low), place(found.high)], [y, y], "|-", color=BLACK, ms=6, lw=1.6)
-        axes.plot(middle, y, "o", color=BLACK, markersize=3.5)
+        axes.plot([place(found.low), place(found.high)], [y, y], "|-", color=ink, ms=6, lw=1.6)
+        axes.plot(middle, y, "o", color=ink, markersize=3.5)
         axes.text(middle, y - 0.075, band.show(found.estimate), size=7.5, ha="center")
