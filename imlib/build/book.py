@@ -23,8 +23,8 @@ from imlib.build.stage import chapter_pages, left_out_page
 from imlib.checks import InputError, one_of, seed_count, unknown, whole_number
 from imlib.networks.load import load
 from imlib.paths import BOOK, ROOT
-from imlib.study.contents import SUMMARIES, notebooks, pages
-from imlib.study.record import COLUMNS, collected
+from imlib.study.contents import LESSONS, SUMMARIES, notebooks, pages
+from imlib.study.record import COLUMNS, collected, provenance
 from imlib.study.spreadsheet import csv_text
 
 STALE_SECONDS = 7 * 24 * 3600
@@ -61,9 +61,11 @@ def build(
             shutil.rmtree(left_over, ignore_errors=True)
     out, origin, seconds = out.resolve(), find_origin(ROOT), dict[str, float]()
     measuring = [name for name in names if name not in SUMMARIES]
-    # A full run reports times, and a reader's network may be large: both get the whole machine.
+    # Most searches are serial, so chapters share the cores. A reader's network may be too large.
     cores, kernels = numba.config.NUMBA_NUM_THREADS, Kernels()
-    lanes = 1 if parameters else max(1, min(LANES, cores, len(measuring)))
+    lanes = 1 if parameters.keys() - {"full"} else max(1, min(LANES, cores, len(measuring)))
+    if lanes > 1 and parameters.get("full"):  # longest first, so that the lanes end together
+        measuring.sort(key=lambda name: -provenance().get(name, {}).get("seconds", 0))
     with tempfile.TemporaryDirectory(prefix=".building-", dir=out) as scratch:
         stage, tables = Path(scratch, "pages"), Path(scratch, "tables")
         unwanted = shutil.ignore_patterns("*.ipynb*", "*.md", "__pycache__", "record")
@@ -75,8 +77,8 @@ def build(
                 print(f"{name} ...", flush=True)
             began = time.perf_counter()
             own = {key: parameters[key] for key in parameters if key in parameter_names(name)}
-            kept = out / "checkpoints" / checkpoint_key(name, own) if own.get("full") else ""
-            settings = {"BUILD": tables, "CHECKPOINTS": kept, "SCHEDULER": scheduler}
+            store = out / "checkpoints" / checkpoint_key(name, own) if own.get("full") else ""
+            settings = {"BUILD": tables, "CHECKPOINTS": store, "SCHEDULER": scheduler}
             variables = {f"IMLIB_{key}": str(value) for key, value in settings.items()}
             kernel = kernels.manager(variables | {"NUMBA_NUM_THREADS": str(cores // lanes)})
             notebook = execute(name, own, kernel)
@@ -95,7 +97,8 @@ def build(
         if record:
             flags = ["--full", "--record", *["--scheduler", "ADDRESS"] * bool(scheduler)]
             command = shlex.join(["imlib", "build", *chapters, *flags])
-            save_record(executed, tables, seconds, origin, command)
+            kept = {n: executed[n] for n in executed if n in chapters or n not in LESSONS}
+            save_record(kept, tables, seconds, origin, command)
         _side_by_side(run, names[len(measuring) :], lanes, kernels)
         for name in pages():
             if (BOOK / f"{name}.md").exists():

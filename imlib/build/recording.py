@@ -11,9 +11,11 @@ from collections.abc import Mapping
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import pandas as pd
 from nbformat import NotebookNode
 from PIL import Image
+from scipy.spatial import KDTree
 
 from imlib.build.execute import has_tag
 from imlib.build.origin import Origin
@@ -37,7 +39,8 @@ def save_record(
     record.RECORD.mkdir(exist_ok=True)
     for kind in record.COLUMNS:
         old, new = record.recorded(kind), record.collected(kind, tables)
-        parts = [part for part in (old[~old["chapter"].isin(chapters)], new) if len(part)]
+        old, new = old[~old["chapter"].isin(chapters)], new[new["chapter"].isin(chapters)]
+        parts = [part for part in (old, new) if len(part)]
         table = pd.concat(parts) if parts else new
         table = table.sort_values(
             "chapter", key=lambda names: names.map(order.index), kind="stable"
@@ -79,11 +82,18 @@ def _for_keeping(name: str, executed: NotebookNode) -> NotebookNode:
 
 
 def _with_palette(png: str) -> str:
-    """A figure in 256 colours, which takes a third of the room."""
-    image = Image.open(io.BytesIO(base64.b64decode(png))).convert("RGB")
-    image.quantize(method=Image.Quantize.MEDIANCUT).save(
-        small := io.BytesIO(), "png", optimize=True
-    )
+    """A figure in its 256 commonest colours, which takes a third of the room.
+
+    Pillow's own palettes average colours, and so tint the grid lines.
+    """
+    pixels = np.asarray(Image.open(io.BytesIO(base64.b64decode(png))).convert("RGB"), np.int32)
+    codes, places, counts = np.unique(pixels @ [2**16, 2**8, 1], False, True, True)
+    colours = codes[:, None] >> [16, 8, 0] & 255
+    palette = colours[np.argsort(-counts, kind="stable")[:256]]
+    nearest = KDTree(palette).query(colours)[1].astype(np.uint8)
+    image = Image.fromarray(nearest[places].reshape(pixels.shape[:2]))
+    image.putpalette(palette.astype(np.uint8).tobytes())
+    image.save(small := io.BytesIO(), "png", optimize=True)
     return base64.b64encode(small.getvalue()).decode()
 
 
