@@ -54,6 +54,7 @@ def test_the_results_hold_every_claim_and_well_formed_runs():
     assert "partly reproduced" not in {*claims["verdict"]}
     assert (runs["seeds"].map(lambda seeds: len(set(json.loads(seeds)))) == runs["k"]).all()
     assert (runs["spread"] >= runs["k"]).all()
+    assert (runs.groupby("chapter")["algorithm"].nunique()[list(CLAIMS)] >= 6).all()
 
 
 def test_no_spread_is_above_its_ceiling():

@@ -151,7 +151,7 @@ class ByParts(Exhibits):
     def _show_recorded_spreads(self) -> None:
         runs, tops = (matching(recorded(kind), chapter=self.chapter) for kind in ("runs", "bounds"))
         k, setting = int(runs["k"].max()), ["network", "model"]
-        plain = runs[(runs["k"] == k) & ~runs["algorithm"].str.contains("/")]
+        plain = matching(runs[~runs["algorithm"].str.contains("/")], k=k, hops=float("inf"))
         table = plain.pivot_table("spread", setting, "label", sort=False)
         table = table.join(tops[tops["k"] == k].groupby(setting)["ceiling"].min())
         caption = (

@@ -1,6 +1,7 @@
 """The measuring half of a study: its networks, its sweeps and its ceilings."""
 
 import json
+import math
 import os
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from itertools import product
@@ -267,13 +268,22 @@ class Experiments:
         batches = self.map(lambda task: [r for job in task for r in score_prefixes(*job)], tasks)
         return self._keep(batches, paired)
 
+    def score_with(
+        self, function: Callable[[Item], list[dict[str, Any]]], items: Iterable[Item]
+    ) -> Results:
+        """`map` for a function that scores seeds itself, on shared worlds, and returns their rows.
+
+        The columns of `runs.csv` are recorded. Any others are in the results alone.
+        """
+        return self._keep(self.map(function, items), paired=True)
+
     def _keep(self, batches: list[list[dict[str, Any]]], paired: bool = False) -> Results:
         rows = [
-            {"chapter": self.chapter, **row, "resumed": index in self._resumed}
+            {"chapter": self.chapter, "hops": math.inf, **row, "resumed": index in self._resumed}
             for index, batch in enumerate(batches)
             for row in batch
         ]
-        self._tables["runs"] += rows
+        self._tables["runs"] += [{name: row[name] for name in COLUMNS["runs"]} for row in rows]
         notes: dict[str, dict[str, str]] = {}
         for row in rows:
             if row["caveats"] and row["label"] not in self._warned:
@@ -282,7 +292,8 @@ class Experiments:
         for label, where in notes.items():
             example = next(iter(where.values()))
             self.say(f"*{label} has caveats on {listing(where)}, such as: {example}.*")
-        return Results(as_table("runs", rows), paired)
+        others = pd.DataFrame(rows).drop(columns=COLUMNS["runs"], errors="ignore")
+        return Results(as_table("runs", rows).join(others), paired)
 
     def follow(
         self,

@@ -1,6 +1,7 @@
 """The tables that a build writes, and the recorded copy of a full build that the book ships."""
 
 import json
+import math
 import os
 from pathlib import Path
 from typing import Any
@@ -17,7 +18,7 @@ COLUMNS = {
     "runs": [
         *["chapter", "network", "directed", "model", "algorithm", "label", "k", "repeat"],
         *["spread", "stderr", "runs", "seconds", "selected_k", *WORK],
-        *["resumed", "caveats", "seeds"],
+        *["resumed", "caveats", "seeds", "hops"],
     ],
     "bounds": ["chapter", "network", "directed", "model", "k", "ceiling", "confidence"],
     "claims": [
@@ -53,11 +54,11 @@ def record_path(kind: str) -> Path:
 
 
 def recorded(kind: str) -> pd.DataFrame:
-    """One table of the recorded full build. Columns newer than its file are empty."""
+    """One table of the recorded full build. Columns newer than its file get a default."""
     if not (path := record_path(kind)).is_file():
         return as_table(kind, [])
     table = pd.read_csv(path, keep_default_na=False, na_values=dict.fromkeys(CLAIM_NUMBERS, [""]))
-    blanks = dict.fromkeys(CLAIM_NUMBERS, float("nan")) | {"headline": False}
+    blanks = dict.fromkeys(CLAIM_NUMBERS, math.nan) | {"headline": False, "hops": math.inf}
     return table.assign(**{c: blanks.get(c, "") for c in COLUMNS[kind] if c not in table})
 
 

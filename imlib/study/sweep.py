@@ -45,6 +45,21 @@ def _setting(graph: Graph, model: Model, name: str, label: str) -> Row:
     return where | {"algorithm": name, "label": label}
 
 
+def seed_row(
+    graph: Graph, model: Model, name: str, label: str, selection: Selection, seeds: list[Hashable]
+) -> Row:
+    """The columns of `runs.csv` that name some `seeds` of a selection, and what it cost."""
+    return {
+        **_setting(graph, model, name, label),
+        "k": len(seeds),
+        "seconds": selection.seconds,
+        "selected_k": len(selection.seeds),
+        **{column: getattr(selection.work, column) for column in WORK},
+        "caveats": "; ".join(selection.work.caveats),
+        "seeds": _as_json(seeds),
+    }
+
+
 def score_prefixes(
     graph: Graph,
     model: Model,
@@ -62,19 +77,8 @@ def score_prefixes(
     rng = rng_for(*tags, repeat)
     means, errors = Simulator(graph, model, shared=paired).by_prefix(nodes, list(ks), runs, rng)
     return [
-        {
-            **_setting(graph, model, name, label),
-            "k": k,
-            "repeat": repeat,
-            "spread": float(mean),
-            "stderr": float(error),
-            "runs": runs,
-            "seconds": selection.seconds,
-            "selected_k": len(nodes),
-            **{column: getattr(selection.work, column) for column in WORK},
-            "caveats": "; ".join(selection.work.caveats),
-            "seeds": _as_json(selection.seeds[:k]),
-        }
+        seed_row(graph, model, name, label, selection, selection.seeds[:k])
+        | {"repeat": repeat, "spread": float(mean), "stderr": float(error), "runs": runs}
         for k, mean, error in zip(ks, means, errors, strict=True)
     ]
 

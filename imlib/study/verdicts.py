@@ -3,7 +3,7 @@
 import math
 import textwrap
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -52,7 +52,9 @@ class Claim:
 
     def row(self) -> dict[str, Any]:
         """The claim's row of `claims.csv`."""
-        seen = [f"{'Seen here: ' * bool(self.excuse)}{self.found}"] if self.found else []
+        seen = [str(self.found)] if self.found else []
+        if self.found and self.excuse:  # no number of runs on a stand-in settles a claim
+            seen = [f"Seen here: {replace(self.found, runs_needed=0)}"]
         names = listing(f"“{name}”" for name in self.kinder)
         kinder = [f"It holds under another reading: {names}."] if self.kinder else []
         numbers = {end: getattr(self.found, end, None) for end in ("estimate", "low", "high")}

@@ -13,6 +13,7 @@ from imlib.study import Mean, Study, bands
 from imlib.study.bands import BEATS, CLOSE, FASTER
 from imlib.study.intervals import intervals, lead
 from imlib.study.judge import judge
+from imlib.study.verdicts import Claim
 
 MODEL, TRIALS = imlib.IC(0.2), 300
 # On a torus every node is like every other, so a shifted seed set has the same true spread.
@@ -154,6 +155,13 @@ def test_the_main_reading_decides_and_a_kinder_one_is_named():
     assert (c["verdict"], c["estimate"]) == ("untestable", None)
     assert study.changes("lead")[0]
     assert not study.changes("unused")[0]
+
+
+def test_no_number_of_runs_is_promised_to_settle_a_claim_on_a_stand_in():
+    found = {"main": judge(pd.Series([6.0, -4.0] * 5), bands.BEATS)}
+    for excuse in ("", "It needs private data."):
+        claim = Claim("a", "", bands.BEATS, "", found, "main", excuse, "proof", False)
+        assert ("would settle" in claim.row()["evidence"]) == (not excuse)
 
 
 def test_an_inconclusive_claim_says_how_many_runs_would_settle_it():

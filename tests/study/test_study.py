@@ -11,7 +11,9 @@ from scipy import stats
 import imlib
 from imlib.study import Mean, Study, page, plain
 from imlib.study.claims import Check, all_of, beats, impossible, kindest, matches, verdict
+from imlib.study.record import collected
 from imlib.study.spreadsheet import csv_text
+from imlib.study.sweep import seed_row
 
 HOLDS, FAILS, UNCLEAR, IMPOSSIBLE = Check
 MODEL = imlib.IC(0.2)
@@ -27,6 +29,21 @@ def test_the_default_k_shrinks_and_a_given_k_does_not(study):
     assert (study.k, study.sizes(3, first=1)) == (17, [1, 6, 11, 17])
     with pytest.raises(imlib.InputError, match="34 nodes"):
         Study("test", nx.karate_club_graph(), 35).networks(["hep-th"])
+
+
+def test_own_scores_are_recorded_without_their_other_columns(study, tmp_path, monkeypatch):
+    monkeypatch.setenv("IMLIB_BUILD", str(tmp_path))
+    (graph,), chosen = study.networks([]), imlib.measure("degree", nx.karate_club_graph(), 3, MODEL)
+
+    def score(hops):
+        row = seed_row(graph, MODEL, "degree", "Degree", chosen, chosen.seeds[:2])
+        own = {"spread": 4.0, "stderr": 0.1, "runs": 10, "repeat": 0, "history": np.arange(3)}
+        return [row | own | ({"hops": hops} if hops else {})]
+
+    assert study.score_with(score, [2, None]).rows["history"][0].tolist() == [0, 1, 2]
+    study.conclude()
+    kept = collected("runs", tmp_path)[["k", "selected_k", "seeds", "hops"]]
+    assert kept.to_numpy().tolist() == [[2, 3, "[33,0]", 2], [2, 3, "[33,0]", np.inf]]
 
 
 def test_a_sweep_repeats_only_what_is_random_and_scores_each_prefix(study):
