@@ -9,11 +9,11 @@ from imlib.selection import algorithms, lookup
 
 
 def _networks() -> str:
-    rows = ["| name | what it is | nodes | edges | directed | bundled | credit |", "|---" * 7 + "|"]
+    rows = ["| name | what it is, and who made it | nodes | edges |", "|---|---|--:|--:|"]
     for each in catalogue().values():
-        flags = ["yes" if flag else "no" for flag in (each.directed, each.bundled)]
-        cells = [f"`{each.name}`", each.about, f"{each.nodes:,}", f"{each.edges[0]:,}", *flags]
-        rows.append(f"| {' | '.join(cells)} | {each.credit} |")
+        marks = " Directed." * each.directed + " **Bundled.**" * each.bundled
+        about = f"{each.about}.{marks}<br><small>{each.credit}</small>"
+        rows.append(f"| `{each.name}` | {about} | {each.nodes:,} | {each.edges[0]:,} |")
     return "\n".join(rows)
 
 
