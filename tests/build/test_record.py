@@ -31,9 +31,16 @@ def test_recorded_seed_sets_score_the_same_again():
     assert len(sample) >= 20
     for row in sample.itertuples():
         graph, model = imlib.load(row.network, row.directed), eval(row.model, vars(imlib))
-        again = imlib.spread(graph, json.loads(row.seeds), model, 2000, rng=0)
-        error = math.hypot(row.stderr, again.stderr)
-        assert again.mean == pytest.approx(row.spread, abs=4.5 * error), row
+        steps = int(min(row.hops, 200))
+        again = imlib.spread_over_time(graph, json.loads(row.seeds), model, steps, 2000, rng=0)
+        error = math.hypot(row.stderr, again.stderr[-1])
+        assert again.mean[-1] == pytest.approx(row.spread, abs=4.5 * error), row
+
+
+def test_recorded_spreads_have_the_cascades_that_their_papers_name():
+    runs = recorded("runs").query("chapter in ['nccdh', 'sa', 'dcsa']")
+    settings = runs.groupby(["chapter", "network", "model", "algorithm", "k"])
+    assert settings["runs"].sum().min() >= 10_000
 
 
 def test_each_recorded_verdict_follows_from_its_numbers():
